@@ -15,3 +15,10 @@ $(BUILD)/fpga/hx8k/netlist.v: $(BUILD)/fpga/hx8k/netlist.json
 $(BUILD)/board/hx8k-netlist/Vboard__ALL.a: $(BUILD)/fpga/hx8k/netlist.v $(BOARD_GLUE)
 	$(call verilate_board,$(hx8k_CLOCK),17,-O1,--top-module prn_hx8k -Wno-lint -Wno-MODDUP \
 	    --timescale 1ps/1ps -DNO_ICE40_DEFAULT_ASSIGNMENTS $< sim/board/SB_PLL40_CORE.v $(ICE40_CELLS))
+
+TEST_NEEDS += $(BUILD)/tb/fpga/slow_adapter.so
+
+$(BUILD)/tb/fpga/slow_adapter.so: tb/fpga/slow_adapter.c
+	@mkdir -p $(@D)
+	$(call say,CC,$<)
+	$(CC) -D_GNU_SOURCE $(WARNINGS) -shared -fPIC $< -ldl -o $@

@@ -231,6 +231,12 @@ def test_a_board_that_never_answers_is_reported():
         assert "does not answer" in failure("selftest", "--device", device)
 
 
+def test_an_adapter_without_3_mbaud_is_named(device):
+    slow = {**os.environ, "LD_PRELOAD": str(BUILD / "tb" / "fpga" / "slow_adapter.so")}
+    for command in (("selftest", "--device", device), ("run", "phold", *on_board(device))):
+        assert f"cannot set {device} to 3 Mbaud" in call(PRN, *command, status=1, env=slow).stderr
+
+
 def test_a_device_that_only_echoes_is_not_taken_for_a_board():
     def echo(descriptor):
         while True:

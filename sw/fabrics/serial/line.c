@@ -24,6 +24,24 @@ static void ask_for_low_latency(int descriptor)
     }
 }
 
+/* tcsetattr() succeeds if any part of it does. An adapter that lacks a speed takes another. */
+static int set_modes(const struct line *line, struct termios modes)
+{
+    cfmakeraw(&modes);
+    modes.c_iflag &= ~(tcflag_t)IXOFF;
+    modes.c_cflag = (modes.c_cflag & ~(tcflag_t)(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
+    if (cfsetspeed(&modes, B3000000) || tcsetattr(line->descriptor, TCSANOW, &modes) ||
+        tcgetattr(line->descriptor, &modes) || tcflush(line->descriptor, TCIFLUSH))
+        return error_set(line->error, PRN_FAILED, "cannot set %s to 3 Mbaud: %s", line->path,
+                         strerror(errno));
+    if (cfgetospeed(&modes) != B3000000 || cfgetispeed(&modes) != B3000000)
+        return error_set(line->error, PRN_FAILED,
+                         "cannot set %s to 3 Mbaud: its serial adapter chose another speed. The "
+                         "board needs one that has 3000000 baud, such as an FT231X or FT2232H",
+                         line->path);
+    return PRN_OK;
+}
+
 int line_open(struct line *line, const char *path, struct error *error)
 {
     int descriptor = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
@@ -36,15 +54,8 @@ int line_open(struct line *line, const char *path, struct error *error)
         return error_set(error, PRN_INVALID, "%s is not a serial device", path);
     if (flock(descriptor, LOCK_EX | LOCK_NB))
         return error_set(error, PRN_FAILED, "%s is in use by another program", path);
-
-    cfmakeraw(&modes);
-    modes.c_iflag &= ~(tcflag_t)IXOFF;
-    modes.c_cflag = (modes.c_cflag & ~(tcflag_t)(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
-    if (cfsetspeed(&modes, B3000000) || tcsetattr(descriptor, TCSANOW, &modes) ||
-        tcflush(descriptor, TCIFLUSH))
-        return error_set(error, PRN_FAILED, "cannot set %s to 3 Mbaud: %s", path, strerror(errno));
     ask_for_low_latency(descriptor);
-    return PRN_OK;
+    return set_modes(line, modes);
 }
 
 void line_close(struct line *line)
