@@ -3,6 +3,7 @@
 #include "cli/common/arguments.h"
 #include "cli/common/console.h"
 #include "cli/common/figures.h"
+#include "cli/common/outputs.h"
 #include "models/models.h"
 
 enum { SUMMARY_COLUMN = 18 };
@@ -28,9 +29,10 @@ static json_t *list_options(const struct prn_option *option)
 {
     json_t *list = json_array();
     for (; option && option->name; option++)
-        json_array_append_new(list, json_pack("{ss, ss?, ss?, ss?}", "name", option->name,
-                                              "argument", option->argument, "default",
-                                              option->fallback, "help", option->help));
+        json_array_append_new(
+            list, json_pack("{ss, so?, ss?, ss?}", "name", option->name, "argument",
+                            json_stringn(option->argument, (size_t)argument_length(option)),
+                            "default", option->fallback, "help", option->help));
     return list;
 }
 

@@ -23,7 +23,7 @@ static const struct prn_option option_table[] = {
      "the trees of the target-specific network, on model (default: one a node)"},
     {"loss", "on|off", NULL,
      "whether an AP can miss output vectors, on model (default: on, but off for --ack single)"},
-    {"vcd", "FILE", NULL, "write the network's waveform"},
+    {"vcd", PRN_OUTPUT("FILE"), NULL, "write the network's waveform"},
     {"device", "PATH", NULL, "the board's serial port"},
     {NULL, NULL, NULL, NULL},
 };

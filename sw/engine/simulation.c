@@ -1,6 +1,7 @@
 /* Making a simulation, and setting its options. */
 #include "engine/protocol.h"
 #include "support/json.h"
+#include "support/option_names.h"
 #include "support/sized.h"
 
 #include <inttypes.h>
@@ -15,7 +16,8 @@ static const struct prn_option OPTIONS[] = {
     {"partition", "HOW", NULL,
      "block, round-robin, metis, or a file with each LP's node; each model has a default"},
     {"pilot", "EVENTS", "auto", "length of the pilot run that weighs LPs for metis; 0 for none"},
-    {"save-partition", "FILE", NULL, "write each LP's node, for a later --partition FILE"},
+    {"save-partition", PRN_OUTPUT("FILE"), NULL,
+     "write each LP's node, for a later --partition FILE"},
     {"memory", "SIZE", NULL, "limit for LPs, events and saved state over all nodes, such as 64M"},
     {"optimism", "EVENTS", "auto", "how many uncommitted events a node may have"},
     {"save-every", "EVENTS", "auto", "save an LP's state this often, and coast forward in between"},
@@ -54,10 +56,8 @@ static void adopt_model(prn_sim *sim, const struct prn_model *model)
         sim->model.name = "model";
     if (!sim->model.setup || !sim->model.event)
         prn_refuse(sim, "the model %s needs a setup and an event handler", sim->model.name);
-    /* An option added after release 1.0 must be exempt, or models that have its name would break.
-     * prn_sim_set() already prefers the model's. */
     for (const struct prn_option *option = model->options; option && option->name; option++) {
-        if (options_find(OPTIONS, option->name) || options_find(prn_options(), option->name))
+        if (option_is_reserved(option->name))
             prn_refuse(sim, "the model's option --%s is one of prn's own", option->name);
     }
 }
@@ -112,6 +112,7 @@ int prn_sim_set(prn_sim *sim, const char *option, const char *value)
         return prn_refuse(sim, "--%s was set after the run began", option);
     if (options_find(sim->model.options, option))
         return options_set(&sim->model_options, option, value);
+    option = option_without_prefix(option);
     if (options_find(OPTIONS, option))
         return options_set(&sim->options, option, value);
     int status = prn_set(sim->system, option, value);

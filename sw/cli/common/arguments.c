@@ -2,6 +2,8 @@
 
 #include "cli/common/console.h"
 #include "cli/common/outputs.h"
+#include "support/array.h"
+#include "support/option_names.h"
 #include "support/spelling.h"
 
 #include <popt.h>
@@ -12,7 +14,8 @@
 
 static const struct prn_option HELP = {"help", NULL, NULL, "show this help"};
 
-/* popt's table, and beside it a setting for each entry. An entry's code is its index plus one. */
+/* popt's table has an entry for each name of a setting. Its code is the setting's index plus one.
+ */
 struct parser {
     struct poptOption *entries;
     struct setting *settings;
@@ -30,30 +33,61 @@ static const struct prn_option *find_in_group(const struct option_group *group, 
     return NULL;
 }
 
-static const struct prn_option *find_option(const struct usage *usage, const char *name)
+static const struct prn_option *find_option(const struct usage *usage, const char *name,
+                                            bool of_model)
 {
     const struct prn_option *option = NULL;
     for (size_t i = 0; i < MAX_OPTION_GROUPS && !option; i++)
-        option = find_in_group(&usage->groups[i], name);
+        if (usage->groups[i].of_model == of_model)
+            option = find_in_group(&usage->groups[i], name);
     return option;
 }
 
-void each_option(const struct usage *usage,
-                 void (*visit)(void *context, const struct option_group *group,
-                               const struct prn_option *option),
-                 void *context)
+void free_settings(struct setting *settings, size_t count)
 {
+    for (size_t i = 0; i < count; i++) {
+        free(settings[i].prefixed);
+        free(settings[i].value);
+    }
+    free(settings);
+}
+
+static bool describe_setting(struct setting *setting, const struct usage *usage,
+                             const struct option_group *group, const struct prn_option *option)
+{
+    *setting = (struct setting){
+        .option = option, .group = group, .name = option->name, .table = group->options};
+    if (group->of_model)
+        return true;
+    if (asprintf(&setting->prefixed, OPTION_PREFIX "%s", option->name) < 0) {
+        setting->prefixed = NULL;
+        return false;
+    }
+    if (find_option(usage, option->name, true))
+        setting->name = setting->prefixed;
+    return true;
+}
+
+struct setting *list_settings(const struct usage *usage, size_t *count)
+{
+    ARRAY(struct setting) list = {0};
     const struct option_group *last = usage->groups;
+    bool fits = true;
     for (size_t i = 0; i < MAX_OPTION_GROUPS; i++) {
         const struct option_group *group = &usage->groups[i];
         for (const struct prn_option *option = group->options; option && option->name; option++) {
-            if (find_option(usage, option->name) == option) {
-                visit(context, group, option);
-                last = group;
-            }
+            if (find_option(usage, option->name, group->of_model) != option)
+                continue;
+            last = group;
+            fits = fits && ARRAY_RESERVE(&list, list.count + 1) &&
+                   describe_setting(&list.items[list.count++], usage, group, option);
         }
     }
-    visit(context, last, &HELP);
+    fits = fits && ARRAY_PUSH(&list, (struct setting){&HELP, last, .name = HELP.name});
+    *count = fits ? list.count : 0;
+    if (!fits)
+        free_settings(list.items, list.count);
+    return fits ? list.items : NULL;
 }
 
 int wrong_call(const struct usage *usage, const char *format, ...)
@@ -68,25 +102,54 @@ int wrong_call(const struct usage *usage, const char *format, ...)
     return complain(PRN_INVALID, "%s\nSee `%s --help`.", cause, usage->command);
 }
 
-static void count_entry(void *count, const struct option_group *group,
-                        const struct prn_option *option)
+static void fill_entries(struct parser *parser)
 {
-    (void)group, (void)option;
-    ++*(size_t *)count;
+    struct poptOption *entry = parser->entries;
+    for (size_t i = 0; i < parser->count; i++) {
+        const struct setting *setting = &parser->settings[i];
+        struct poptOption plain = {
+            .longName = setting->name,
+            .shortName = setting->option == &HELP ? 'h' : '\0',
+            .argInfo = setting->option->argument ? POPT_ARG_STRING : POPT_ARG_NONE,
+            .val = (int)i + 1,
+        };
+        *entry++ = plain;
+        plain.longName = setting->prefixed;
+        if (plain.longName)
+            *entry++ = plain;
+    }
 }
 
-static void add_entry(void *context, const struct option_group *group,
-                      const struct prn_option *option)
+/* The entry that a word such as --nodes names, or NULL. */
+static const struct poptOption *find_entry(const struct parser *parser, const char *word)
 {
-    struct parser *parser = context;
-    size_t index = parser->count++;
-    parser->settings[index] = (struct setting){.option = option, .table = group->options};
-    parser->entries[index] = (struct poptOption){
-        .longName = option->name,
-        .shortName = option == &HELP ? 'h' : '\0',
-        .argInfo = option->argument ? POPT_ARG_STRING : POPT_ARG_NONE,
-        .val = (int)index + 1,
-    };
+    for (const struct poptOption *entry = parser->entries; entry->longName; entry++)
+        if (strncmp(word, "--", 2) == 0 && strcmp(word + 2, entry->longName) == 0)
+            return entry;
+    return NULL;
+}
+
+/* Under POSIXLY_CORRECT popt would stop at the first operand, so it is given the options alone.
+ * Both lists have room for all of argv. Returns the number of `words`. */
+static int split_words(const struct parser *parser, int argc, char **argv, const char **words,
+                       struct arguments *arguments)
+{
+    int count = 0;
+    bool only_operands = false;
+    words[count++] = arguments->usage->command;
+    for (int i = 1; i < argc; i++) {
+        const struct poptOption *entry = find_entry(parser, argv[i]);
+        if (only_operands || argv[i][0] != '-' || !argv[i][1]) {
+            arguments->operands[arguments->operand_count++] = argv[i];
+        } else if (strcmp(argv[i], "--") == 0) {
+            only_operands = true;
+        } else {
+            words[count++] = argv[i];
+            if (entry && entry->argInfo == POPT_ARG_STRING && i + 1 < argc)
+                words[count++] = argv[++i];
+        }
+    }
+    return count;
 }
 
 static int refuse_unknown(const struct parser *parser, const struct usage *usage, const char *word)
@@ -95,17 +158,11 @@ static int refuse_unknown(const struct parser *parser, const struct usage *usage
     const char *name = word + strspn(word, "-");
     struct guess guess = guess_for(name, strcspn(name, "="));
     for (size_t i = 0; i < parser->count; i++)
-        guess_offer(&guess, parser->entries[i].longName);
+        guess_offer(&guess, parser->settings[i].name);
     if (guess.best)
         return wrong_call(usage, "unknown option %.*s; did you mean --%s?", length, word,
                           guess.best);
     return wrong_call(usage, "unknown option %.*s", length, word);
-}
-
-/* Whether a value is really the next option, as in `--report --json`. */
-static bool is_long_option(const struct usage *usage, const char *word)
-{
-    return strncmp(word, "--", 2) == 0 && find_option(usage, word + 2);
 }
 
 static int read_options(struct parser *parser, const struct usage *usage, poptContext popt)
@@ -117,8 +174,9 @@ static int read_options(struct parser *parser, const struct usage *usage, poptCo
         setting->value = setting->option->argument ? poptGetOptArg(popt) : strdup("on");
         if (!setting->value)
             return complain(PRN_FAILED, "out of memory");
-        if (!*setting->value || is_long_option(usage, setting->value))
-            return wrong_call(usage, "--%s needs a value", setting->option->name);
+        /* The value may really be the next option, as in `--report --json`. */
+        if (!*setting->value || find_entry(parser, setting->value))
+            return wrong_call(usage, "--%s needs a value", setting->name);
     }
     if (code == -1)
         return PRN_OK;
@@ -137,6 +195,8 @@ static size_t keep_given(struct parser *parser)
     for (size_t i = 0; i < parser->count; i++)
         if (parser->settings[i].value)
             parser->settings[given++] = parser->settings[i];
+        else
+            free(parser->settings[i].prefixed);
     return parser->count = given;
 }
 
@@ -155,9 +215,6 @@ static int parse_and_act(struct parser *parser, poptContext popt, struct argumen
 
     arguments->settings = parser->settings;
     arguments->setting_count = keep_given(parser);
-    arguments->operands = (char **)poptGetArgs(popt);
-    while (arguments->operands && arguments->operands[arguments->operand_count])
-        arguments->operand_count++;
     if (arguments->operand_count && !usage->takes_operands)
         return wrong_call(usage, "unexpected argument '%s'", arguments->operands[0]);
     status = refuse_shared_outputs(arguments);
@@ -168,32 +225,32 @@ int with_arguments(const struct usage *usage, int argc, char **argv,
                    int (*act)(const struct arguments *arguments), const void *context)
 {
     signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size fails a write, as a full disk does */
-    size_t room = 1;
-    each_option(usage, count_entry, &room);
-    struct parser parser = {.entries = calloc(room, sizeof *parser.entries),
-                            .settings = calloc(room, sizeof *parser.settings)};
+    struct parser parser = {0};
+    parser.settings = list_settings(usage, &parser.count);
+    parser.entries = calloc(2 * parser.count + 1, sizeof *parser.entries);
+    const char **words = calloc((size_t)argc + 2, sizeof *words);
+    char **operands = calloc((size_t)argc + 1, sizeof *operands);
+    struct arguments arguments = {.usage = usage, .operands = operands, .context = context};
     poptContext popt = NULL;
-    if (parser.entries && parser.settings) {
-        each_option(usage, add_entry, &parser);
-        popt =
-            poptGetContext(NULL, argc, (const char **)argv, parser.entries, POPT_CONTEXT_NO_EXEC);
+    if (parser.settings && parser.entries && words && operands) {
+        fill_entries(&parser);
+        popt = poptGetContext(NULL, split_words(&parser, argc, argv, words, &arguments), words,
+                              parser.entries, POPT_CONTEXT_NO_EXEC);
     }
-
-    struct arguments arguments = {.usage = usage, .context = context};
     int status = popt ? parse_and_act(&parser, popt, &arguments, act)
                       : complain(PRN_FAILED, "out of memory");
 
-    for (size_t i = 0; i < parser.count; i++)
-        free(parser.settings[i].value);
     poptFreeContext(popt);
+    free_settings(parser.settings, parser.count);
     free(parser.entries);
-    free(parser.settings);
+    free(words);
+    free(operands);
     return finish_output(status);
 }
 
 const char *argument(const struct arguments *arguments, const char *name)
 {
-    const struct prn_option *option = find_option(arguments->usage, name);
+    const struct prn_option *option = find_option(arguments->usage, name, false);
     for (size_t i = 0; i < arguments->setting_count; i++)
         if (arguments->settings[i].option == option)
             return arguments->settings[i].value;

@@ -4,13 +4,14 @@
 
 #include <prn/prn.h>
 
-enum { MAX_OPTION_GROUPS = 6 };
+enum { MAX_OPTION_GROUPS = 8 };
 
 /* An option whose `argument` is NULL is a switch, and has the value "on" when it is given. */
 struct option_group {
     const char *title;
     const struct prn_option *options;
     const char *const *only; /* the names to take from the table, up to a NULL; NULL for all */
+    bool of_model; /* such a group comes first, and prn's options of its names become --prn-NAME */
 };
 
 struct usage {
@@ -23,8 +24,12 @@ struct usage {
     const char *examples; /* whole lines, or NULL */
 };
 
+/* An option as one command takes it. */
 struct setting {
     const struct prn_option *option;
+    const struct option_group *group;
+    char *prefixed;                 /* prn-NAME, or NULL for an option of the model */
+    const char *name;               /* what reaches it: its own, unless the model has taken that */
     const struct prn_option *table; /* the one that holds `option` */
     char *value;
 };
@@ -43,7 +48,7 @@ struct arguments {
 int with_arguments(const struct usage *usage, int argc, char **argv,
                    int (*act)(const struct arguments *arguments), const void *context);
 
-/* The value that was given, else the option's default, else NULL. */
+/* Of one of prn's options, never the model's: the value given, else the default, else NULL. */
 const char *argument(const struct arguments *arguments, const char *name);
 
 /* Hands the driver those of its options that were given. Complains if it refuses one. */
@@ -52,14 +57,13 @@ int configure_system(const struct arguments *arguments, prn_system *system);
 /* Complains of a wrong call, points to --help, and returns PRN_INVALID. */
 int wrong_call(const struct usage *usage, const char *format, ...) PRN_PRINTF(2, 3);
 
-/* Calls `visit` for each option that the command takes, in the order of its help. */
-void each_option(const struct usage *usage,
-                 void (*visit)(void *context, const struct option_group *group,
-                               const struct prn_option *option),
-                 void *context);
-
-/* The values of an option that takes a name from a list, by index; NULL after the last. */
+/* The values of an option of prn's that takes a name from a list, by index; NULL after the last. */
 const struct prn_choice *option_choice(const char *option, size_t index);
+
+/* Every option of the command, without values, in the order of the help: --help is the last.
+ * Returns NULL when memory is out. */
+struct setting *list_settings(const struct usage *usage, size_t *count);
+void free_settings(struct setting *settings, size_t count);
 
 void print_help(const struct usage *usage);
 

@@ -2,6 +2,7 @@
 #include "cli/common/arguments.h"
 
 #include "cli/common/console.h"
+#include "cli/common/outputs.h"
 
 #include <prn/sim.h>
 
@@ -15,27 +16,23 @@ const struct prn_choice *option_choice(const char *option, size_t index)
     return strcmp(option, "protocol") == 0 ? prn_protocol(index) : prn_choice(option, index);
 }
 
-static void describe(FILE *text, const struct prn_option *option)
+static void describe(FILE *text, const struct setting *setting)
 {
+    const struct prn_option *option = setting->option;
     fputs(option->help ? option->help : "", text);
     const struct prn_choice *choice;
-    for (size_t i = 0; (choice = option_choice(option->name, i)); i++)
+    for (size_t i = 0; !setting->group->of_model && (choice = option_choice(option->name, i)); i++)
         fprintf(text, "%s%s", i ? ", " : ": ", choice->name);
     if (option->fallback)
         fprintf(text, " (default %s)", option->fallback);
 }
 
-static void print_option(void *context, const struct option_group *group,
-                         const struct prn_option *option)
+static void print_option(const struct setting *setting)
 {
-    const struct option_group **current = context;
-    if (*current != group)
-        printf("\n%s:\n", group->title ? group->title : "Options");
-    *current = group;
-
-    int column = printf("  --%s", option->name);
+    const struct prn_option *option = setting->option;
+    int column = printf("  --%s", setting->name);
     if (option->argument)
-        column += printf(" %s", option->argument);
+        column += printf(" %.*s", argument_length(option), option->argument);
     if (column + 2 > HELP_COLUMN)
         printf("\n%*s", HELP_COLUMN, "");
     else
@@ -44,7 +41,7 @@ static void print_option(void *context, const struct option_group *group,
     char description[1024] = "";
     FILE *text = fmemopen(description, sizeof description - 1, "w");
     if (text) {
-        describe(text, option);
+        describe(text, setting);
         fclose(text);
     }
     print_wrapped(description, HELP_COLUMN, HELP_COLUMN);
@@ -57,8 +54,15 @@ void print_help(const struct usage *usage)
         putchar('\n');
         print_wrapped(usage->about, 0, 0);
     }
-    const struct option_group *current = NULL;
-    each_option(usage, print_option, &current);
+    size_t count;
+    struct setting *settings = list_settings(usage, &count);
+    for (size_t i = 0; i < count; i++) {
+        const struct option_group *group = settings[i].group;
+        if (i == 0 || group != settings[i - 1].group)
+            printf("\n%s:\n", group->title ? group->title : "Options");
+        print_option(&settings[i]);
+    }
+    free_settings(settings, count);
     if (usage->examples)
         printf("\nExamples:\n%s", usage->examples);
 }

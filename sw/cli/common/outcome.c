@@ -52,7 +52,7 @@ struct usage simulation_usage(const struct prn_model *model, const char *command
         .command = command,
         .synopsis = "[OPTIONS]",
         .about = model->summary,
-        .groups = {{"Model", model->options},
+        .groups = {{"Model", model->options, .of_model = true},
                    {"Engine", prn_sim_options()},
                    {"Machine", prn_options()},
                    own},
@@ -67,8 +67,7 @@ json_t *simulation_options(const struct arguments *arguments, const struct prn_m
         const struct prn_option *table = setting->table;
         /* Unchecked, since a file's name need not be UTF-8. */
         if (table == model->options || table == prn_sim_options() || table == prn_options())
-            json_object_set_new(options, setting->option->name,
-                                json_string_nocheck(setting->value));
+            json_object_set_new(options, setting->name, json_string_nocheck(setting->value));
     }
     return options;
 }

@@ -27,7 +27,7 @@ static void show_command(FILE *page, const struct arguments *arguments)
         print_shell_word(text, arguments->operands[i]);
     for (size_t i = 0; i < arguments->setting_count; i++) {
         const struct setting *setting = &arguments->settings[i];
-        fprintf(text, " --%s", setting->option->name);
+        fprintf(text, " --%s", setting->name);
         if (setting->option->argument)
             print_shell_word(text, setting->value);
     }

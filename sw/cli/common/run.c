@@ -3,13 +3,12 @@
 #include "cli/common/console.h"
 #include "cli/common/outcome.h"
 #include "cli/common/reporting.h"
-#include "support/options.h"
 
 #include <string.h>
 
 static const struct prn_option OUTPUT_OPTIONS[] = {
     {"json", NULL, NULL, "print the figures as one JSON object"},
-    {"report", "FILE", NULL, "write an HTML page with charts of the run"},
+    {"report", PRN_OUTPUT("FILE"), NULL, "write an HTML page with charts of the run"},
     {0},
 };
 
@@ -63,7 +62,8 @@ int run_model(const struct arguments *arguments)
 int prn_main(const struct prn_model *model, int argc, char **argv)
 {
     for (const struct prn_option *option = model->options; option && option->name; option++)
-        if (options_find(OUTPUT_OPTIONS, option->name) || strcmp(option->name, "help") == 0)
+        if (!strcmp(option->name, "json") || !strcmp(option->name, "report") ||
+            !strcmp(option->name, "help"))
             return complain(PRN_INVALID, "the model's option --%s is one of prn's own",
                             option->name);
     struct usage usage = run_usage(model, argc > 0 ? argv[0] : "prn");

@@ -19,7 +19,7 @@ static const struct prn_option OWN_OPTIONS[] = {
      "and only if --protocol is not given"},
     {"json", NULL, NULL, "print one JSON object, with the figures of every run"},
     {"csv", NULL, NULL, "print a row for each run, for a spreadsheet"},
-    {"report", "FILE", NULL, "write an HTML page with charts of the comparison"},
+    {"report", PRN_OUTPUT("FILE"), NULL, "write an HTML page with charts of the comparison"},
     {0},
 };
 
@@ -67,12 +67,12 @@ struct contest {
 /* A run that may give another result must not leave it in the model's output files. */
 static json_t *options_of_run(const struct contest *contest, json_t *own)
 {
-    const struct prn_model *model = contest->arguments->context;
+    const struct arguments *arguments = contest->arguments;
     json_t *options = json_copy(contest->common);
     json_object_update(options, own);
-    for (const struct prn_option *option = model->options; option && option->name; option++)
-        if (is_approximate(own) && is_output(option))
-            json_object_del(options, option->name);
+    for (size_t i = 0; i < arguments->setting_count && is_approximate(own); i++)
+        if (arguments->settings[i].group->of_model && is_output(&arguments->settings[i]))
+            json_object_del(options, arguments->settings[i].name);
     return options;
 }
 
@@ -172,10 +172,10 @@ static int refuse_outputs_of_one_run(const struct contest *contest)
     const struct arguments *arguments = contest->arguments;
     for (size_t i = 0; i < arguments->setting_count && json_array_size(contest->plan) > 1; i++) {
         const struct setting *setting = &arguments->settings[i];
-        if (is_output(setting->option) &&
+        if (is_output(setting) &&
             (setting->table == prn_sim_options() || setting->table == prn_options()))
             return wrong_call(arguments->usage, "--%s describes a single run; give it to `prn run`",
-                              setting->option->name);
+                              setting->name);
     }
     return PRN_OK;
 }

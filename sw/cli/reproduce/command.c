@@ -22,7 +22,7 @@ static const struct prn_option OPTIONS[] = {
     {"quick", NULL, NULL, "cut the runs short, to see that they work"},
     {"json", NULL, NULL, "print one JSON object, with the charts' points and every run's command"},
     {"markdown", NULL, NULL, "print the tables as Markdown"},
-    {"report", "FILE", NULL, "write an HTML page with charts of each experiment"},
+    {"report", PRN_OUTPUT("FILE"), NULL, "write an HTML page with charts of each experiment"},
     {0},
 };
 

@@ -42,6 +42,10 @@ struct prn_option {
     const char *help;
 };
 
+/* The `argument` of an option that names a file to be written: {"log", PRN_OUTPUT("FILE"), ...}.
+ * The mark is a blank at the end, so a program that prints the table shows nothing of it. */
+#define PRN_OUTPUT(argument) argument " "
+
 /* A fabric, protocol or algorithm that an option can name. */
 struct prn_choice {
     const char *name;

@@ -32,8 +32,8 @@ static const struct prn_option OPTIONS[] = {
     {"netlist", "FILE", NULL, "an ISCAS .bench or flat BLIF file; by default, a multiplier"},
     {"vectors", "FILE", NULL, "the inputs, a line for each clock cycle"},
     {"cycles", "N", NULL, "cycles of seeded random inputs instead; 100 by default"},
-    {"output", "FILE", NULL, "write the outputs, a line for each clock cycle"},
-    {"waves", "FILE.vcd", NULL, "write the waveform of every net"},
+    {"output", PRN_OUTPUT("FILE"), NULL, "write the outputs, a line for each clock cycle"},
+    {"waves", PRN_OUTPUT("FILE.vcd"), NULL, "write the waveform of every net"},
     {"bits", "N", "8", "width of the built-in multiplier's factors"},
     {0},
 };
