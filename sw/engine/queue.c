@@ -11,6 +11,7 @@ enum {
     STAYS_IN_A_YEAR = 8,
     FULLEST_DAY = 256, /* events; more would not sort within the first-level cache */
     FIRST_REVIEW = 256,
+    EMPTY_DAYS_AN_EVENT = 8, /* passing them costs about what filing it does */
 };
 
 static void reserve_sorted(struct queue *queue, size_t count)
@@ -135,6 +136,7 @@ static void review(struct queue *queue, prn_time now)
     size_t stay = queue->count > 4 * FIRST_REVIEW ? queue->count : 4 * FIRST_REVIEW;
     queue->next_review = queue->taken + (4 * queue->taken < stay ? 4 * queue->taken : stay);
     queue->taken_at_review = queue->taken;
+    queue->empty_days = 0;
     queue->time_at_review = now;
 
     double per_day = fmin(fmax((double)queue->count / DAYS_IN_A_STAY, 4), FULLEST_DAY);
@@ -156,8 +158,8 @@ static void turn(struct queue *queue)
     uint64_t far_date = far->count ? far->items[0].key >> queue->shift : UINT64_MAX;
     uint64_t date = queue->booked ? queue->tomorrow : far_date;
     size_t mask = queue->day_count - 1;
-    while (date < far_date && !queue->days[date & mask].count)
-        date++;
+    for (; date < far_date && !queue->days[date & mask].count; date++)
+        queue->empty_days++;
     queue->tomorrow = date + 1;
 
     struct day *day = &queue->days[date & mask];
@@ -186,11 +188,21 @@ static struct event *earliest(struct queue *queue)
     return late && event_before(late, queue->next->event) ? late : queue->next->event;
 }
 
+/* When the pace slows, the next review is a long search away. It comes early once the search has
+ * cost as much as a rebuild would. */
+static bool is_review_due(const struct queue *queue)
+{
+    uint64_t taken = queue->taken - queue->taken_at_review;
+    return queue->taken >= queue->next_review ||
+           (taken &&
+            queue->empty_days > EMPTY_DAYS_AN_EVENT * (taken + queue->count) + queue->day_count);
+}
+
 struct event *queue_find_first(struct queue *queue)
 {
     if (!queue->count)
         return NULL;
-    if (queue->taken >= queue->next_review)
+    if (is_review_due(queue))
         review(queue, earliest(queue)->time);
     return earliest(queue);
 }

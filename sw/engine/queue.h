@@ -37,6 +37,7 @@ struct queue {
     size_t sorted_capacity;
 
     uint64_t taken, taken_at_review, next_review;
+    uint64_t empty_days; /* passed since the review */
     prn_time time_at_review;
     struct pool *pool;
 

@@ -108,8 +108,43 @@ START_TEST(a_purge_frees_the_cancelled_events_and_keeps_the_rest)
 }
 END_TEST
 
+static void push_at(struct bench *bench, prn_time time)
+{
+    struct event *event = pool_take(&bench->pool, sizeof *event);
+    *event = (struct event){.time = time, .count = bench->sent++};
+    queue_push(&bench->queue, event);
+}
+
+/* Many far timers make reviews rare, and one ticker slows by a factor that is the loop's power of
+ * two. The days that the calendar passes are counted from outside. */
+START_TEST(a_pace_that_slows_does_not_leave_the_calendar_searching_empty_days)
+{
+    enum { TIMERS = 100000, FAST_TICKS = 20000, TICKS = 80000 };
+    struct bench *bench = open_bench(1);
+    struct queue *queue = &bench->queue;
+    for (unsigned i = 0; i < TIMERS; i++)
+        push_at(bench, (UINT64_C(1) << 60) + i);
+    push_at(bench, 0);
+    uint64_t passed = 0;
+    for (unsigned tick = 0; tick < TICKS; tick++) {
+        struct queue before = {.tomorrow = queue->tomorrow, .shift = queue->shift};
+        struct event *ticker = queue_first(queue);
+        if (before.shift == queue->shift && queue->tomorrow - before.tomorrow <= queue->day_count)
+            passed += queue->tomorrow - before.tomorrow;
+        queue_pop(queue, ticker);
+        ticker->time += tick < FAST_TICKS ? 1 : UINT64_C(1) << _i;
+        queue_push(queue, ticker);
+    }
+    ck_assert_uint_lt(passed, 20 * (TIMERS + TICKS));
+    pool_close(&bench->pool);
+    free(bench);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, events_leave_in_their_total_order_whatever_the_pace, 0, 12);
+    tcase_add_loop_test(tests, a_pace_that_slows_does_not_leave_the_calendar_searching_empty_days,
+                        12, 22);
     tcase_add_test(tests, a_purge_frees_the_cancelled_events_and_keeps_the_rest);
 }
