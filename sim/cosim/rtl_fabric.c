@@ -3,7 +3,7 @@
 #include "cosim/bench.h"
 #include "cosim/m68020.h"
 #include "firmware/firmware.h"
-#include "firmware/memory_map.h"
+#include "firmware/m68k/target.h"
 #include "rtl_cores.h"
 #include "support/replace.h"
 

@@ -85,7 +85,25 @@ struct tag_fields {
     uint32_t sender_mask, as_sender, as_receiver; /* in place; the last two are this node */
 };
 
-enum { MESSAGE_SLOTS = LINK_MOST_CAPACITY + 1, BATCH_SLOTS = 2 * LINK_MOST_NODES + 2 };
+/* The build sizes the tables: for so many nodes, and for lists of so many messages. */
+#ifndef AP_NODES
+#define AP_NODES LINK_MOST_NODES
+#endif
+#ifndef AP_CAPACITY
+#define AP_CAPACITY LINK_MOST_CAPACITY
+#endif
+
+_Static_assert(AP_NODES >= 1 && AP_NODES <= LINK_MOST_NODES, "NODES must be from 1 to 1024");
+_Static_assert(AP_CAPACITY >= 1 && AP_CAPACITY <= LINK_MOST_CAPACITY &&
+                   (AP_CAPACITY & (AP_CAPACITY + 1)) == 0,
+               "CAPACITY must be one less than a power of 2, from 1 to 511");
+
+/* A list has at most a batch for each message. That of spa-fifo has two for each sender, besides
+ * the one that is offered and the one that is being entered. */
+enum {
+    MESSAGE_SLOTS = AP_CAPACITY + 1,
+    BATCH_SLOTS = 2 * AP_NODES + 2 > AP_CAPACITY ? 2 * AP_NODES + 2 : AP_CAPACITY,
+};
 
 struct ap {
     struct ap_bus bus;
@@ -102,7 +120,7 @@ struct ap {
     struct unacknowledged unacknowledged;
     struct spa spa;
 
-    struct peer peers[LINK_MOST_NODES];
+    struct peer peers[AP_NODES];
     struct message messages[MESSAGE_SLOTS];
     struct batch batches[BATCH_SLOTS];
 };

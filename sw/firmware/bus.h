@@ -1,10 +1,17 @@
-/* How the firmware reaches its hardware: all that differs between the 68020 and the host. The
- * build for the 68020 defines AP_DATA_BITS. Addresses count words. */
+/* How the firmware reaches its hardware: all that differs between an AP and the host. The build
+ * for an AP defines AP_DATA_BITS, and names its memory map in AP_TARGET. Addresses count words. */
 #ifndef FIRMWARE_BUS_H
 #define FIRMWARE_BUS_H
 
 #include "firmware/firmware.h"
-#include "firmware/memory_map.h"
+
+#ifdef AP_TARGET
+#include AP_TARGET
+#else
+#include "firmware/m68k/target.h"
+#endif
+
+#define AP_STATE_BASE (AP_RAM_BASE + AP_PROGRAM_SIZE)
 
 #ifdef AP_DATA_BITS
 
@@ -19,8 +26,19 @@ typedef uint32_t ticks;
 #define bus_word(bus, base, address) (((void)(bus), (volatile uint32_t *)(base))[address])
 #define bus_read(bus, address) bus_word(bus, AP_PORT_BASE, address)
 #define bus_write(bus, address, word) (bus_word(bus, AP_PORT_BASE, address) = (word))
+#define bus_store_code(bus, index, word) (bus_word(bus, AP_RAM_BASE, index) = in_image_order(word))
+
+#ifdef AP_PROBED
 #define bus_probe(bus, word) (bus_word(bus, AP_PROBE, 0) = (word))
-#define bus_store_code(bus, index, word) (bus_word(bus, AP_RAM_BASE, index) = (word))
+#else
+#define bus_probe(bus, word) ((void)(bus), (void)(word))
+#endif
+
+/* Of four bytes of an image, the first travels in the high byte of a word. */
+static inline uint32_t in_image_order(uint32_t word)
+{
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? word : __builtin_bswap32(word);
+}
 
 #else
 

@@ -1,4 +1,4 @@
-/* The firmware, as a fabric sees it: compiled for the host, or as a ROM for a 68020. */
+/* The firmware, as a fabric sees it: compiled for the host, or as images for an AP. */
 #ifndef FIRMWARE_FIRMWARE_H
 #define FIRMWARE_FIRMWARE_H
 
@@ -14,7 +14,7 @@
 enum probe { PROBE_OFFERED = 0, PROBE_COMPLETED = 0x1000 };
 enum { PROBE_KEYS = 0x1000 };
 
-/* What stands in for the 68020's bus. Offsets are in bytes from AP_PORT_BASE. */
+/* What stands in for the AP's bus. Offsets are in bytes from AP_PORT_BASE. */
 struct ap_bus {
     void *context;
     uint32_t (*read)(void *context, uint32_t offset);
@@ -35,15 +35,17 @@ void firmware_pass(struct ap *ap);
 /* The program of the next pass. The monitor counts as PROGRAM_RELAY. */
 enum program firmware_program(const struct ap *ap);
 
-/* A 68020 binary, in the 68020's byte order. Its size is a multiple of 4. */
+/* A flat binary, byte for byte as it lies in the AP's memory. Its size is a multiple of 4. */
 struct image {
     const unsigned char *bytes;
     size_t size;
 };
 
-/* The boot monitor, which belongs at AP_ROM_BASE in both profiles. */
+/* The simulated 68020's boot monitor, which belongs at AP_ROM_BASE in both profiles. */
 struct image firmware_rom(void);
-/* A program for the monitor to load. */
-struct image firmware_image(enum program program, bool wide);
+/* A program for the monitor to load. It is empty if none is built in for that CPU and width. */
+struct image firmware_image(enum ap_cpu cpu, enum program program, bool wide);
+/* As in the file of its image, NAME_32.bin or NAME_64.bin. */
+const char *firmware_name(enum program program);
 
 #endif

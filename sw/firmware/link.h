@@ -68,6 +68,9 @@ enum program {
 
 enum { LINK_MOST_NODES = 1024, LINK_MOST_CAPACITY = 511 };
 
+/* An AP's processor, which decides the images that it is sent unless --firmware names others. */
+enum ap_cpu { AP_SIMULATED_68020, AP_PICORV32, AP_OTHER_CPU };
+
 /* The first words of a load. */
 struct program_settings {
     uint32_t program;
@@ -120,7 +123,7 @@ enum { LINK_TAG_MASK = 0x7fffffff };
 
 /* Counts start at 0 with each program, and wrap in 16 bits. */
 enum host_register {
-    HOST_SERIAL,    /* of the program that runs, or HOST_DAMAGED */
+    HOST_SERIAL,    /* of the program that runs, or one of the two refusals below */
     HOST_CONFIRMED, /* the last ticket whose vector is in the output below */
     HOST_SENT,      /* high half: credits returned; low half: messages acknowledged */
     HOST_RECEIVED,  /* high half: batches finished; low half: the messages in them */
@@ -131,6 +134,9 @@ enum host_register {
 
 /* The monitor refused a load for its size or its checksum. */
 #define HOST_DAMAGED UINT32_MAX
+/* The program refused settings that its tables are too small for. Its limits are in these. */
+#define HOST_TOO_SMALL (UINT32_MAX - 1)
+enum { HOST_MOST_NODES = HOST_SENT, HOST_MOST_CAPACITY = HOST_RECEIVED };
 
 enum { GVT_UNRELAYED = GVT_COMPONENTS - COMPONENT_OFFER };
 

@@ -30,7 +30,7 @@ install: all
 	install -D -m 644 sw/package/prn.pc.in $(TO)/lib/pkgconfig/prn.pc
 	sed -i -e 's|@PREFIX@|$(subst $() ,\\ ,$(FULL_PREFIX))|; s|@VERSION@|$(VERSION)|' \
 	    -e 's|@RPATH@|$(RPATH)|; s|@PRIVATE@|$(strip $(LIB_LIBS))|' $(TO)/lib/pkgconfig/prn.pc
-	$(call put,share/prn/firmware,$(FIRMWARE_IMAGES:%=$(BUILD)/firmware/%.bin))
+	$(call install_firmware,share/prn/firmware)
 	$(call put,share/prn/rtl,$(wildcard rtl/*.v rtl/*.vh rtl/*.core) $(BUILD)/gen/prn_registers.h)
 	$(call put,share/prn/rtl/adapters,$(wildcard rtl/adapters/*.v))
 	$(call put,share/prn/rtl/bridge,$(wildcard rtl/bridge/*.v))

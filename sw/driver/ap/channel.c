@@ -62,7 +62,7 @@ static uint32_t load_word(const struct program_settings *settings, struct image 
 /* A folded AP has no use for the 68020's image. */
 void channel_load(struct channel *channel, const struct program_settings *settings)
 {
-    struct image image = firmware_image(settings->program, channel->wide);
+    struct image image = firmware_image(AP_SIMULATED_68020, settings->program, channel->wide);
     size_t words = SETTINGS_WORDS + (channel->fold ? 0 : image.size / sizeof(uint32_t));
     uint32_t checksum = 0;
     for (size_t i = 0; i < words; i++)

@@ -1,4 +1,4 @@
-/* The 68020 binaries, which the build turns into lists of bytes. */
+/* The images that the library has built in, which the build turns into lists of bytes. */
 #include "firmware/firmware.h"
 
 #include "firmware_images.h"
@@ -7,23 +7,34 @@
     {                                                                                              \
         bytes, sizeof(bytes)                                                                       \
     }
-#define PROFILES(name)                                                                             \
+#define PROGRAM(name)                                                                              \
     {                                                                                              \
-        IMAGE(name##_32), IMAGE(name##_64)                                                         \
+#name, {IMAGE(probed_##name##_32), IMAGE(probed_##name##_64) }, IMAGE(rv32_##name##_32)    \
     }
+
+static const struct {
+    const char *name;
+    struct image m68020[2], rv32;
+} programs[PROGRAMS] = {
+    [PROGRAM_RELAY] = PROGRAM(relay),   [PROGRAM_TPA] = PROGRAM(tpa),
+    [PROGRAM_SPA] = PROGRAM(spa),       [PROGRAM_SPA_FIFO] = PROGRAM(spa_fifo),
+    [PROGRAM_HOST] = PROGRAM(host),     [PROGRAM_MIXED] = PROGRAM(mixed),
+    [PROGRAM_SINGLE] = PROGRAM(single),
+};
 
 struct image firmware_rom(void)
 {
-    return (struct image)IMAGE(rom);
+    return (struct image)IMAGE(probed_rom);
 }
 
-struct image firmware_image(enum program program, bool wide)
+const char *firmware_name(enum program program)
 {
-    static const struct image images[PROGRAMS][2] = {
-        [PROGRAM_RELAY] = PROFILES(relay),   [PROGRAM_TPA] = PROFILES(tpa),
-        [PROGRAM_SPA] = PROFILES(spa),       [PROGRAM_SPA_FIFO] = PROFILES(spa_fifo),
-        [PROGRAM_HOST] = PROFILES(host),     [PROGRAM_MIXED] = PROFILES(mixed),
-        [PROGRAM_SINGLE] = PROFILES(single),
-    };
-    return images[program][wide];
+    return programs[program].name;
+}
+
+struct image firmware_image(enum ap_cpu cpu, enum program program, bool wide)
+{
+    if (cpu == AP_SIMULATED_68020)
+        return programs[program].m68020[wide];
+    return cpu == AP_PICORV32 && !wide ? programs[program].rv32 : (struct image){0};
 }
