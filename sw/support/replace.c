@@ -3,13 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-enum { MAX_LINKS = 40, MAX_ATTEMPTS = 100 };
+enum { MAX_LINKS = 40, MAX_ATTEMPTS = 100, COPY_BYTES = 1 << 15 };
 
 static bool is_out_of_room(void)
 {
@@ -66,24 +67,59 @@ static bool is_written_in_place(const struct stat *file)
     return !S_ISREG(file->st_mode) || standard_stream(file) >= 0;
 }
 
-/* mkstemp() would ignore the umask. */
-static int create_temporary(struct replacement *file)
+static int open_folder(const char *path, int flags)
 {
-    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-        char *name = NULL;
-        if (asprintf(&name, "%.*s.prn-%d-%d", folder_length(file->target), file->target,
-                     (int)getpid(), attempt) < 0)
-            return -1;
-        int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0) {
-            file->temporary = name;
-            return descriptor;
-        }
-        free(name);
-        if (errno != EEXIST)
-            break;
+    char folder[PATH_MAX];
+    (void)snprintf(folder, sizeof folder, "%.*s.", folder_length(path), path);
+    return open(folder, flags | O_CLOEXEC, 0666);
+}
+
+/* Gives the draft a second name, which must be new. */
+static int link_draft(int draft, const char *name)
+{
+    char self[sizeof "/proc/self/fd/2147483647"];
+    (void)snprintf(self, sizeof self, "/proc/self/fd/%d", draft);
+    return linkat(AT_FDCWD, self, AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+}
+
+/* Makes a hidden file beside `target`: a link to the draft, or an empty one if `draft` is negative.
+ * Returns 0 or its descriptor, or else -1. mkstemp() would ignore the umask. */
+static int create_hidden(const char *target, int draft, char name[static PATH_MAX])
+{
+    int result = -1;
+    errno = EEXIST;
+    for (int attempt = 0; attempt < MAX_ATTEMPTS && result < 0 && errno == EEXIST; attempt++) {
+        (void)snprintf(name, PATH_MAX, "%.*s.prn-%d-%d", folder_length(target), target,
+                       (int)getpid(), attempt);
+        result = draft >= 0 ? link_draft(draft, name)
+                            : open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     }
-    return -1;
+    return result;
+}
+
+/* Some file systems, such as NFS, have no O_TMPFILE. */
+static int create_draft(const char *target)
+{
+    char name[PATH_MAX];
+    int draft = open_folder(target, O_TMPFILE | O_RDWR);
+    if (draft < 0 && (draft = create_hidden(target, -1, name)) >= 0)
+        unlink(name);
+    return draft;
+}
+
+static bool is_mounted(const char *path)
+{
+    struct statx file;
+    return statx(AT_FDCWD, path, 0, 0, &file) == 0 && file.stx_attributes & STATX_ATTR_MOUNT_ROOT;
+}
+
+/* The folder around a mounted file need not be writable. */
+static int create_draft_elsewhere(void)
+{
+    char beside[PATH_MAX];
+    const char *folder = getenv("TMPDIR");
+    (void)snprintf(beside, sizeof beside, "%s/", folder && *folder ? folder : P_tmpdir);
+    return create_draft(beside);
 }
 
 static int open_destination(struct replacement *file, const char *path)
@@ -103,7 +139,10 @@ static int open_destination(struct replacement *file, const char *path)
     if (exists && access(path, W_OK) != 0)
         return -1;
 
-    int descriptor = create_temporary(file);
+    file->is_draft = true;
+    int descriptor = create_draft(file->target);
+    if (descriptor < 0 && exists && is_mounted(path))
+        descriptor = create_draft_elsewhere();
     if (descriptor >= 0 && exists)
         (void)fchmod(descriptor, old.st_mode & 0777);
     return descriptor;
@@ -129,38 +168,98 @@ void replace_abandon(struct replacement *file)
 {
     if (file->stream)
         (void)fclose(file->stream);
-    if (file->temporary)
-        unlink(file->temporary);
-    free(file->temporary);
     free(file->target);
     *file = (struct replacement){0};
 }
 
+/* Takes the room first, so that a full disk leaves `to` as it was. Closes `to`. */
+static bool copy_draft(int draft, int to)
+{
+    off_t size = lseek(draft, 0, SEEK_END), done = 0;
+    bool copied =
+        to >= 0 && (fallocate(to, FALLOC_FL_KEEP_SIZE, 0, size) == 0 || !is_out_of_room());
+    while (copied && done < size) {
+        char bytes[COPY_BYTES];
+        ssize_t count = pread(draft, bytes, sizeof bytes, done);
+        count = count > 0 ? write(to, bytes, (size_t)count) : -1;
+        copied = count > 0;
+        done += count;
+    }
+    copied = copied && ftruncate(to, size) == 0 && fsync(to) == 0;
+    int cause = errno;
+    close(to);
+    errno = cause;
+    return copied;
+}
+
+static bool rename_over(int draft, const char *target)
+{
+    char name[PATH_MAX];
+    struct stat facts;
+    bool whole = create_hidden(target, draft, name) == 0;
+    if (!whole) {
+        int copy = create_hidden(target, -1, name);
+        if (copy < 0)
+            return false;
+        if (fstat(draft, &facts) == 0)
+            (void)fchmod(copy, facts.st_mode & 0777);
+        whole = copy_draft(draft, copy);
+    }
+    if (whole && rename(name, target) == 0)
+        return true;
+    int cause = errno;
+    unlink(name);
+    errno = cause;
+    return false;
+}
+
+static bool put_in_place(int draft, const char *target)
+{
+    bool mounted = is_mounted(target);
+    if (!mounted && (link_draft(draft, target) == 0 || rename_over(draft, target))) {
+        /* The new name is in the folder's own data. Not every folder can be read, or synced. */
+        int folder = open_folder(target, O_RDONLY);
+        (void)fsync(folder);
+        close(folder);
+        return true;
+    }
+    /* EBUSY is a mount that the kernel did not tell of, and EPERM another user's file in /tmp. */
+    return (mounted || errno == EBUSY || errno == EPERM) &&
+           copy_draft(draft, open(target, O_WRONLY | O_CLOEXEC));
+}
+
+/* A signal waits, since for a moment the draft has a hidden name or the file is partly new. */
+static bool publish(int draft, const char *target)
+{
+    if (fsync(draft) != 0 && errno != EINVAL)
+        return false;
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    bool done = put_in_place(draft, target);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return done;
+}
+
 int replace_commit(struct replacement *file, struct error *error)
 {
-    bool written = !ferror(file->stream);
-    written &= fclose(file->stream) == 0;
-    file->stream = NULL;
-
-    int status = PRN_OK;
-    if (written && (!file->temporary || rename(file->temporary, file->target) == 0)) {
-        free(file->temporary);
-        file->temporary = NULL;
-    } else {
-        status = error_set(error, PRN_FAILED, "cannot write %s: %s", file->target, strerror(errno));
-    }
+    bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
+                   (!file->is_draft || publish(fileno(file->stream), file->target));
+    int status = written ? PRN_OK
+                         : error_set(error, PRN_FAILED, "cannot write %s: %s", file->target,
+                                     strerror(errno));
     replace_abandon(file);
     return status;
 }
 
-/* An empty file can be made on a full disk, so a temporary is tried with a byte. */
+/* An empty file can be made on a full disk, so a draft is tried with a byte. */
 static int try_room(const struct replacement *file, double bytes, struct error *error)
 {
     int descriptor = fileno(file->stream);
     struct statvfs disk;
-    if (write(descriptor, "", file->temporary ? 1 : 0) < 0 && is_out_of_room())
+    if (write(descriptor, "", file->is_draft ? 1 : 0) < 0 && is_out_of_room())
         return cannot_write(error, file->target);
-    if (!file->temporary || fstatvfs(descriptor, &disk) != 0 || disk.f_blocks == 0)
+    if (!file->is_draft || fstatvfs(descriptor, &disk) != 0 || disk.f_blocks == 0)
         return PRN_OK;
     double room = (double)disk.f_bfree * (double)disk.f_frsize;
     if (bytes > room)

@@ -1,5 +1,7 @@
-/* Writes a file whole or not at all: into a temporary beside it, which is then renamed. A symbolic
- * link is followed and kept. Devices and pipes, such as /dev/stdout, are written in place. */
+/* Writes a file whole or not at all. The bytes go to a draft that has no name, so nothing is left
+ * if the process dies. The draft then takes the file's place, or is copied into a file that cannot
+ * be replaced, such as a bind mount. A symbolic link is followed and kept. Devices and pipes, such
+ * as /dev/stdout, are written in place. */
 #ifndef SUPPORT_REPLACE_H
 #define SUPPORT_REPLACE_H
 
@@ -8,9 +10,9 @@
 #include <stdio.h>
 
 struct replacement {
-    FILE *stream;    /* write here */
-    char *target;    /* the file that is replaced */
-    char *temporary; /* NULL when writing in place */
+    FILE *stream;  /* write here */
+    char *target;  /* the file that is replaced */
+    bool is_draft; /* false when writing in place */
 };
 
 /* Refuses a path that could not be written, with PRN_INVALID, and a disk that is full, with

@@ -1,8 +1,13 @@
 """Files that a command writes: refused early where that can be known, and never half written."""
 
+import contextlib
 import json
 import os
+import signal
+import subprocess
 import tempfile
+import time
+from pathlib import Path
 
 import pytest
 
@@ -102,3 +107,38 @@ def test_an_output_may_not_replace_another_file_of_the_command(words, tmp_path):
 )
 def test_devices_may_be_shared_and_other_values_are_not_files(words, tmp_path):
     call(PRN, "run", "logic", "--cycles", 2, *words.split(), cwd=tmp_path)
+
+
+def is_writing_in(process, folder):
+    """Whether the process has put more in a file there than the byte that tries the disk."""
+    for link in Path(f"/proc/{process.pid}/fd").iterdir():
+        with contextlib.suppress(OSError):
+            if link.readlink().parent == folder and link.stat().st_size > 1:
+                return True
+    return False
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_a_process_that_dies_while_it_writes_leaves_nothing(number, tmp_path):
+    (tmp_path / "file").write_text("old")
+    words = ["run", "logic", "--cycles", "3000", "--protocol", "sequential", "--waves", "file"]
+    with subprocess.Popen([PRN, *words], cwd=tmp_path, stdout=subprocess.DEVNULL) as process:
+        while not is_writing_in(process, tmp_path):
+            assert process.poll() is None
+            time.sleep(0.001)
+        process.send_signal(number)
+    (left,) = tmp_path.iterdir()
+    assert left.read_text() == "old" or left.read_text().splitlines()[-1].startswith("#")
+
+
+@pytest.mark.parametrize("folder", ["rw", "ro"])
+def test_a_bind_mounted_file_is_written(folder, tmp_path):
+    private = ["unshare", "--map-root-user", "--mount"]
+    if call(*private, "true", status=None).returncode:
+        pytest.skip("this system allows no mount namespace")
+    (tmp_path / "outside").write_text("old and longer than the new\n")
+    script = f"""mkdir in && mount -t tmpfs none in && touch in/file && mount --bind outside in/file
+        mount -o remount,{folder} in && "$0" run logic --bits 2 --cycles 1 --output in/file >&2
+        ls -A in"""
+    assert call(*private, "sh", "-ec", script, PRN, cwd=tmp_path).stdout == "file\n"
+    assert (tmp_path / "outside").read_text() == "0000\n"
