@@ -9,7 +9,7 @@ $(BUILD)/obj/%.o: %.c | $(GENERATED)
 	$(call say,CC,$<)
 	$(CC) $(PRN_CPPFLAGS) $(CPPFLAGS) $(PRN_CFLAGS) -MMD -MP -c $< -o $@
 
-$(INTERNAL): $(LIB_OBJECTS)
+$(INTERNAL): $(LIB_OBJECTS) $(call objects,$(MODEL_SOURCES))
 	@rm -f $@
 	$(AR) rcsT $@ $^
 

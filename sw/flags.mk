@@ -12,6 +12,8 @@ LINK = $(CC) -pthread $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 
 LIB_SOURCES :=            # What libprn is made of
 LIB_LIBS := -lm -ldl      # What it links
+MODEL_SOURCES :=          # The built-in models and their parsers, which only the command has
+MODEL_LIBS :=             # What they link
 GENERATED :=              # Headers that must exist before any C is compiled
 TIDY_FLAGS :=             # What clang-tidy needs beyond PRN_CPPFLAGS to read every file
 
@@ -20,5 +22,5 @@ say = $(if $(V),,@printf '  %-9s %s\n' '$(1)' '$(or $(2),$@)')
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-# The library with every symbol still visible: for the command, the modules and the unit tests.
+# The library and the models, with every symbol still visible: for the command, modules and tests.
 INTERNAL := $(BUILD)/obj/internal.a

@@ -10,4 +10,4 @@ CLI_OBJECTS := $(call objects,$(wildcard sw/cli/*.c sw/cli/*/*.c sw/cli/*/*/*.c)
 $(BUILD)/bin/prn: $(filter-out $(BUILD)/obj/sw/cli/common/%,$(CLI_OBJECTS)) $(INTERNAL)
 	@mkdir -p $(@D)
 	$(call say,LINK)
-	$(LINK) $^ $(LIB_LIBS) -o $@
+	$(LINK) $^ $(MODEL_LIBS) $(LIB_LIBS) -o $@

@@ -2,7 +2,7 @@
 
 #include "cli/common/console.h"
 #include "models/models.h"
-#include "report/quantity.h"
+#include "support/quantity.h"
 #include "support/spelling.h"
 
 #include <string.h>

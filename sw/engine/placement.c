@@ -1,8 +1,8 @@
 #include "engine/partition.h"
 #include "engine/protocol.h"
-#include "formats/text.h"
 #include "support/parse.h"
 #include "support/replace.h"
+#include "support/text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

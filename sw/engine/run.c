@@ -3,8 +3,8 @@
 #include "engine/optimism/checkpoint.h"
 #include "engine/protocol.h"
 #include "engine/records.h"
-#include "report/quantity.h"
 #include "support/parse.h"
+#include "support/quantity.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "engine/worker.h"
 
 #include "engine/protocol.h"
-#include "report/quantity.h"
+#include "support/quantity.h"
 #include "support/random.h"
 
 #include <stdlib.h>

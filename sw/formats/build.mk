@@ -1,3 +1,3 @@
 APT_PACKAGES += libgraphviz-dev libxxhash-dev
-LIB_SOURCES += $(wildcard sw/formats/*.c)
-LIB_LIBS += -lcgraph
+MODEL_SOURCES += $(wildcard sw/formats/*.c)
+MODEL_LIBS += -lcgraph

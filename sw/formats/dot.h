@@ -2,7 +2,7 @@
 #ifndef FORMATS_DOT_H
 #define FORMATS_DOT_H
 
-#include "formats/text.h"
+#include "support/text.h"
 
 #define DOT_MAX_VERTICES 100000U
 #define DOT_MAX_EDGES 2000000U

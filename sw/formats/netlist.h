@@ -2,8 +2,8 @@
 #ifndef FORMATS_NETLIST_H
 #define FORMATS_NETLIST_H
 
-#include "formats/text.h"
 #include "support/array.h"
+#include "support/text.h"
 
 #define NETLIST_MAX_NETS (1U << 24)
 #define NETLIST_MAX_PINS (1U << 27)

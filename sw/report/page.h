@@ -3,8 +3,8 @@
 #ifndef REPORT_PAGE_H
 #define REPORT_PAGE_H
 
-#include "report/quantity.h"
 #include "report/table.h"
+#include "support/quantity.h"
 
 void page_begin(FILE *page, const char *title, const char *subtitle);
 void page_end(FILE *page);

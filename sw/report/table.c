@@ -1,6 +1,6 @@
 #include "report/table.h"
 
-#include "report/quantity.h"
+#include "support/quantity.h"
 
 #include <stdlib.h>
 #include <string.h>

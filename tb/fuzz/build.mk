@@ -17,7 +17,7 @@ $(BUILD)/obj/fuzz/%.o: %.c | $(GENERATED)
 $(BUILD)/fuzz/fuzz_%: $(BUILD)/obj/fuzz/tb/fuzz/fuzz_%.o $(FUZZ_OBJECTS)
 	@mkdir -p $(@D)
 	$(call say,LINK)
-	$(FUZZ_CC) $^ $(LIB_LIBS) -o $@
+	$(FUZZ_CC) $^ $(MODEL_LIBS) $(LIB_LIBS) -o $@
 
 .PHONY: fuzz $(FUZZERS)
 fuzz: $(FUZZERS)

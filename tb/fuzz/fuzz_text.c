@@ -1,7 +1,7 @@
 /* Whatever decodes is UTF-8 with LF line ends, and decodes to itself. */
-#include "formats/text.h"
 #include "fuzz.h"
 #include "support/error.h"
+#include "support/text.h"
 
 #include <string.h>
 

@@ -8,7 +8,8 @@ TEST_NEEDS += unit unit-asan unit-tsan
 $(BUILD)/unit/%: $(BUILD)/obj/tb/unit/%.o $(UNIT_SUPPORT) $(INTERNAL)
 	@mkdir -p $(@D)
 	$(call say,LINK)
-	$(LINK) $(filter %.o,$^) $(INTERNAL) $(LIB_LIBS) $$(pkg-config --libs check) -o $@
+	$(LINK) $(filter %.o,$^) $(INTERNAL) $(MODEL_LIBS) $(LIB_LIBS) \
+	    $$(pkg-config --libs check) -o $@
 
 .PHONY: unit unit-asan unit-tsan
 unit: $(UNIT_TESTS)

@@ -2,8 +2,8 @@
 #ifndef CLI_FIGURES_H
 #define CLI_FIGURES_H
 
-#include "report/quantity.h"
 #include "report/table.h"
+#include "support/quantity.h"
 
 #include <jansson.h>
 

@@ -3,8 +3,8 @@
 #ifndef CLI_COMPARISON_H
 #define CLI_COMPARISON_H
 
-#include "report/quantity.h"
 #include "report/table.h"
+#include "support/quantity.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 #include "cli/compare/plan.h"
 
 #include "cli/common/figures.h"
-#include "formats/text.h"
 #include "support/parse.h"
+#include "support/text.h"
 
 #include <prn/sim.h>
 

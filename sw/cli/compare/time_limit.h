@@ -5,7 +5,7 @@
 
 #include "cli/common/arguments.h"
 #include "cli/common/watch.h"
-#include "report/quantity.h"
+#include "support/quantity.h"
 
 #include <jansson.h>
 

@@ -7,9 +7,9 @@
 #define REPRODUCE_LAB_H
 
 #include "cli/reproduce/statistics.h"
-#include "report/quantity.h"
 #include "support/array.h"
 #include "support/error.h"
+#include "support/quantity.h"
 
 #include <jansson.h>
 

@@ -1,4 +1,4 @@
-#include "report/quantity.h"
+#include "support/quantity.h"
 
 #include <math.h>
 #include <stdarg.h>

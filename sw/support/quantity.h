@@ -1,6 +1,6 @@
 /* Numbers as people read them. */
-#ifndef REPORT_QUANTITY_H
-#define REPORT_QUANTITY_H
+#ifndef SUPPORT_QUANTITY_H
+#define SUPPORT_QUANTITY_H
 
 enum unit {
     UNIT_NUMBER,  /* 0.1235, 12,346 */

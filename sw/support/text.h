@@ -1,7 +1,7 @@
 /* Text files as people save them: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or
  * Latin-1, with LF, CRLF or CR line ends. Readers see only UTF-8 and LF. */
-#ifndef FORMATS_TEXT_H
-#define FORMATS_TEXT_H
+#ifndef SUPPORT_TEXT_H
+#define SUPPORT_TEXT_H
 
 #include <prn/prn.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "formats/text.h"
+#include "support/text.h"
 
 #include "support/array.h"
 #include "support/error.h"
