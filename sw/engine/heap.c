@@ -7,9 +7,8 @@ static void sift_up(struct entry *items, size_t hole, struct entry moving)
     items[hole] = moving;
 }
 
-void heap_push(struct heap *heap, struct pool *pool, struct event *event)
+void heap_push_entry(struct heap *heap, struct pool *pool, struct entry entry)
 {
-    struct entry entry = {event->time, event};
     POOL_APPEND(pool, heap) = entry;
     sift_up(heap->items, heap->count - 1, entry);
 }

@@ -21,9 +21,14 @@ struct heap {
     size_t count, capacity;
 };
 
-void heap_push(struct heap *heap, struct pool *pool, struct event *event);
+void heap_push_entry(struct heap *heap, struct pool *pool, struct entry entry);
 /* The heap must not be empty. */
 struct event *heap_pop(struct heap *heap);
+
+static inline void heap_push(struct heap *heap, struct pool *pool, struct event *event)
+{
+    heap_push_entry(heap, pool, (struct entry){event->time, event});
+}
 
 static inline struct event *heap_first(const struct heap *heap)
 {

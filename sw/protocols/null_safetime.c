@@ -6,36 +6,59 @@
  * more. So a line gets its next null only when the LP's clock has reached the last. The slowest LP
  * still hears from all its senders, since they have passed the time at which it is blocked. */
 #include "engine/safe/nulls.h"
+#include "engine/safe/tournament.h"
 #include "protocols/table.h"
 
+/* Each LP has a tournament over its inputs and one over its outputs, so that a turn costs what it
+ * does, however many lines the LP has. A line from an LP to itself stays at never in both. */
 struct safetimes {
     struct nulls nulls;
-    struct prn_stamp *inputs;
-    struct prn_stamp *last_nulls; /* on each output */
+    struct prn_stamp *inputs;    /* the safetimes */
+    struct prn_stamp *nulls_due; /* the clock at which each output may have its next null */
 };
+
+static struct tournament inputs_of(const struct safetimes *safetimes, uint32_t slot)
+{
+    const uint32_t *first = safetimes->nulls.agenda.wiring->first_in + slot;
+    return tournament_at(safetimes->inputs, first[0] - safetimes->nulls.first_in,
+                         first[1] - first[0]);
+}
+
+static struct tournament outputs_of(const struct safetimes *safetimes, uint32_t slot)
+{
+    const uint32_t *first = safetimes->nulls.agenda.wiring->first_out + slot;
+    return tournament_at(safetimes->nulls_due, first[0] - safetimes->nulls.first_out,
+                         first[1] - first[0]);
+}
 
 static void take(void *context, struct memo memo, struct event *event)
 {
     struct safetimes *safetimes = context;
     struct nulls *nulls = &safetimes->nulls;
-    struct prn_stamp *safetime = &safetimes->inputs[memo.subject - nulls->first_in];
-    uint32_t slot = nulls->agenda.wiring->lines[memo.subject].to;
+    const struct wiring *wiring = nulls->agenda.wiring;
+    uint32_t slot = wiring->lines[memo.subject].to;
     if (event)
         agenda_deliver(&nulls->agenda, event);
-    if (!prn_before(agenda_process(&nulls->agenda, slot)->safe, *safetime))
+    struct tournament inputs = inputs_of(safetimes, slot);
+    uint32_t input = memo.subject - wiring->first_in[slot];
+    if (!prn_before(agenda_process(&nulls->agenda, slot)->safe, tournament_get(inputs, input)))
         turns_wake(&nulls->turns, slot);
-    *safetime = memo.stamp;
+    tournament_set(inputs, input, memo.stamp);
 }
 
-static struct prn_stamp least_safetime(const struct safetimes *safetimes, uint32_t slot)
+static void send_nulls(struct safetimes *safetimes, uint32_t slot, struct prn_stamp clock)
 {
-    const struct wiring *wiring = safetimes->nulls.agenda.wiring;
-    struct prn_stamp least = prn_never();
-    for (uint32_t line = wiring->first_in[slot]; line < wiring->first_in[slot + 1]; line++) {
-        if (wiring->lines[line].from != slot)
-            least = prn_earlier(least, safetimes->inputs[line - safetimes->nulls.first_in]);
+    struct nulls *nulls = &safetimes->nulls;
+    struct tournament due = outputs_of(safetimes, slot);
+    for (uint32_t i = 0; (i = tournament_next(due, i, clock)) < due.count; i++) {
+        uint32_t output = nulls->agenda.wiring->first_out[slot] + i;
+        struct link line = nulls_line(nulls, output);
+        struct prn_stamp promise = nulls_promise(nulls, clock, line);
+        bool raises = line.to != slot && prn_before(nulls_last_sent(nulls, output), promise);
+        if (raises)
+            nulls_send(nulls, output, promise);
+        tournament_set(due, i, raises || stamp_is_never(promise) ? promise : stamp_after(clock, 0));
     }
-    return least;
 }
 
 static void turn(void *context, uint32_t slot)
@@ -43,20 +66,24 @@ static void turn(void *context, uint32_t slot)
     struct safetimes *safetimes = context;
     struct nulls *nulls = &safetimes->nulls;
     struct process *process = agenda_process(&nulls->agenda, slot);
-    process->safe = least_safetime(safetimes, slot);
+    process->safe = tournament_least(inputs_of(safetimes, slot));
     nulls_simulate(nulls, slot);
     nulls_release(nulls, slot, NULL);
+    send_nulls(safetimes, slot, process->clock);
+}
 
-    const uint32_t *first_out = nulls->agenda.wiring->first_out;
-    for (uint32_t output = first_out[slot]; output < first_out[slot + 1]; output++) {
+static void close_loops(struct safetimes *safetimes)
+{
+    const struct nulls *nulls = &safetimes->nulls;
+    const struct wiring *wiring = nulls->agenda.wiring;
+    for (uint32_t output = nulls->first_out; output < nulls->first_out + nulls->outputs; output++) {
         struct link line = nulls_line(nulls, output);
-        struct prn_stamp promise = nulls_promise(nulls, process->clock, line);
-        struct prn_stamp *last_null = &safetimes->last_nulls[output - nulls->first_out];
-        if (line.to != slot && prn_before(nulls_last_sent(nulls, output), promise) &&
-            !prn_before(process->clock, *last_null)) {
-            *last_null = promise;
-            nulls_send(nulls, output, promise);
-        }
+        if (line.from != line.to)
+            continue;
+        tournament_set(inputs_of(safetimes, line.to),
+                       wiring->outputs[output] - wiring->first_in[line.to], prn_never());
+        tournament_set(outputs_of(safetimes, line.to), output - wiring->first_out[line.to],
+                       prn_never());
     }
 }
 
@@ -65,8 +92,9 @@ static int run(struct worker *worker)
     struct safetimes safetimes;
     struct nulls *nulls = &safetimes.nulls;
     nulls_open(nulls, worker, take, &safetimes);
-    safetimes.inputs = pool_array(&worker->pool, nulls->inputs, sizeof *safetimes.inputs);
-    safetimes.last_nulls = pool_array(&worker->pool, nulls->outputs, sizeof *safetimes.last_nulls);
+    safetimes.inputs = tournaments_new(&worker->pool, nulls->inputs);
+    safetimes.nulls_due = tournaments_new(&worker->pool, nulls->outputs);
+    close_loops(&safetimes);
     int status = turns_begin(&nulls->turns, &nulls->agenda, turn);
     return status ? status : turns_run(&nulls->turns);
 }

@@ -70,7 +70,7 @@ static int run(struct worker *worker)
         .in_clocks = pool_array(&worker->pool, worker->lp_count, sizeof *step.in_clocks),
     };
     agenda_open(&step.rounds.agenda, worker, take, &step);
-    step.rounds.agenda.holding = true;
+    step.rounds.agenda.holding = HOLD_UNTIL_DUE;
     for (uint32_t slot = worker->first_slot; worker_owns(worker, slot); slot++)
         update_in_clock(&step, slot);
 

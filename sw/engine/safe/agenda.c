@@ -50,14 +50,24 @@ void agenda_deliver(struct agenda *agenda, struct event *event)
     add(agenda, event);
 }
 
+static void hold(struct agenda *agenda, struct event *event)
+{
+    struct worker *worker = agenda->worker;
+    const struct links *links = &worker->sim->links;
+    struct entry entry = {event->time, event};
+    if (agenda->holding == HOLD_UNTIL_PROMISED)
+        entry.key -= links->first ? links_find(links, event->sender, event->target)->lookahead
+                                  : links->lookahead;
+    heap_push_entry(&enlist(agenda, worker->running.slot)->held, &worker->pool, entry);
+}
+
 static void route(void *context, struct event *event)
 {
     struct agenda *agenda = context;
-    struct worker *worker = agenda->worker;
     if (event->target == event->sender)
         add(agenda, event);
     else if (agenda->holding)
-        heap_push(&enlist(agenda, worker->running.slot)->held, &worker->pool, event);
+        hold(agenda, event);
     else
         mail_post_event(&agenda->mail, 0, event);
 }

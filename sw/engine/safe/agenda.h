@@ -17,6 +17,13 @@ struct process {
     bool listed;
 };
 
+/* What becomes of an event for another LP, and so what the keys of `held` are. */
+enum holding {
+    HOLD_NOTHING,        /* it is sent at once */
+    HOLD_UNTIL_DUE,      /* its time */
+    HOLD_UNTIL_PROMISED, /* its time less the lookahead of its link */
+};
+
 struct agenda {
     struct worker *worker;
     const struct wiring *wiring;
@@ -25,7 +32,7 @@ struct agenda {
     ARRAY(uint32_t) busy;      /* every LP that has or holds an event, and maybe others */
     struct prn_stamp earliest; /* no later than any event in a list */
     struct prn_stamp earliest_held;
-    bool holding; /* events for other LPs are held, rather than sent at once */
+    enum holding holding;
     uint32_t leash;
 };
 

@@ -24,7 +24,7 @@ void nulls_open(struct nulls *nulls, struct worker *worker, take_function *take,
     nulls->outputs = wiring->first_out[end] - nulls->first_out;
     nulls->sent = pool_array(&worker->pool, nulls->outputs, sizeof *nulls->sent);
     agenda_open(&nulls->agenda, worker, take, context);
-    nulls->agenda.holding = true;
+    nulls->agenda.holding = HOLD_UNTIL_PROMISED;
 }
 
 void nulls_simulate(struct nulls *nulls, uint32_t slot)
@@ -69,28 +69,16 @@ static uint32_t output_to(const struct nulls *nulls, uint32_t slot, uint32_t tar
 void nulls_release(struct nulls *nulls, uint32_t slot,
                    void (*sent)(void *context, uint32_t output, struct prn_stamp stamp))
 {
-    const struct wiring *wiring = nulls->agenda.wiring;
-    struct pool *pool = &nulls->agenda.worker->pool;
     struct process *process = agenda_process(&nulls->agenda, slot);
-    if (!process->held.count)
-        return;
-    struct prn_stamp furthest = {0, 0};
-    for (uint32_t output = wiring->first_out[slot]; output < wiring->first_out[slot + 1]; output++)
-        furthest =
-            stamp_later(furthest, nulls_promise(nulls, process->clock, nulls_line(nulls, output)));
+    while (process->held.count && process->held.items[0].key <= process->clock.time)
+        heap_push(&nulls->released, &nulls->agenda.worker->pool, heap_pop(&process->held));
 
-    while (process->held.count && !prn_before(furthest, stamp_of(heap_first(&process->held)))) {
-        struct event *event = heap_pop(&process->held);
+    while (nulls->released.count) {
+        struct event *event = heap_pop(&nulls->released);
         struct prn_stamp stamp = event_stamp(event);
         uint32_t output = output_to(nulls, slot, event->target);
-        if (prn_before(nulls_promise(nulls, process->clock, nulls_line(nulls, output)), stamp)) {
-            POOL_APPEND(pool, &nulls->kept) = event;
-            continue;
-        }
         put_on_line(nulls, output, (struct memo){stamp, MEMO_EVENT}, event);
         if (sent)
             sent(nulls->agenda.mail.context, output, stamp);
     }
-    while (nulls->kept.count)
-        heap_push(&process->held, pool, nulls->kept.items[--nulls->kept.count]);
 }

@@ -11,7 +11,7 @@ struct nulls {
     uint32_t first_in, first_out; /* of this node's LPs */
     uint32_t inputs, outputs;
     struct prn_stamp *sent; /* the latest stamp on each of their outputs */
-    ARRAY(struct event *) kept;
+    struct heap released;   /* empty between turns */
 };
 
 /* A protocol's `prepare`. */
