@@ -1,9 +1,11 @@
 /* Each LP's random stream is Philox of (its number, how often it has drawn), keyed by the seed. So
  * the stream's whole state is one counter, and no two LPs' streams overlap. */
 #include "engine/lp.h"
+#include "engine/ziggurat.h"
 
 #include <Random123/philox.h>
 #include <math.h>
+#include <prn/math.h>
 
 /* One more than the fewest with which its authors saw it pass BigCrush. */
 enum { PHILOX_ROUNDS = 7 };
@@ -56,31 +58,33 @@ uint64_t prn_below(prn_lp *lp, uint64_t bound)
     return (uint64_t)(product >> 64);
 }
 
-void ziggurat_build(struct ziggurat *ziggurat)
+#ifdef __x86_64__
+typedef __float128 quadruple;
+#else
+typedef long double quadruple;
+#endif
+// NOLINTNEXTLINE(readability-redundant-declaration): glibc hides it from clang
+quadruple logf128(quadruple x);
+
+/* Correctly rounded, which is what glibc's log() nearly always gives too. So the tail of the
+ * exponential has the bits that it had in release 1.0. It is slow, but rare. */
+static double rounded_log(double x)
 {
-    const double tail = 7.69711747013104972; /* at which the layers just reach the peak */
-    const double area = (tail + 1) * exp(-tail);
-    ziggurat->width[0] = tail + 1;
-    ziggurat->width[1] = tail;
-    for (int layer = 2; layer < ZIGGURAT_LAYERS; layer++)
-        ziggurat->width[layer] =
-            -log(exp(-ziggurat->width[layer - 1]) + area / ziggurat->width[layer - 1]);
-    ziggurat->width[ZIGGURAT_LAYERS] = 0;
+    return (double)logf128(x);
 }
 
 double prn_exponential(prn_lp *lp, double mean)
 {
-    const double *widths = worker_of(lp)->sim->ziggurat.width;
     for (;;) {
         uint64_t bits = draw(lp);
-        const double *width = widths + bits % ZIGGURAT_LAYERS;
+        const double *width = ZIGGURAT_WIDTHS + bits % ZIGGURAT_LAYERS;
         double x = fraction(bits) * width[0];
         if (LIKELY(x < width[1]))
             return mean * x;
-        if (width == widths)
-            return mean * (width[1] - log(1 - uniform(lp)));
-        double floor = exp(-width[0]);
-        if (floor + uniform(lp) * (exp(-width[1]) - floor) < exp(-x))
+        if (width == ZIGGURAT_WIDTHS)
+            return mean * (width[1] - rounded_log(1 - uniform(lp)));
+        double floor = prn_exp(-width[0]);
+        if (floor + uniform(lp) * (prn_exp(-width[1]) - floor) < prn_exp(-x))
             return mean * x;
     }
 }
@@ -89,7 +93,7 @@ double prn_exponential(prn_lp *lp, double mean)
 double prn_normal(prn_lp *lp, double mean, double deviation)
 {
     double radius = sqrt(prn_exponential(lp, 2));
-    return mean + deviation * radius * cos(2 * M_PI * uniform(lp));
+    return mean + deviation * radius * prn_cos(2 * M_PI * uniform(lp));
 }
 
 static bool within(prn_lp *lp, const char *what, double value, double above, double most)
@@ -106,7 +110,7 @@ double prn_gamma(prn_lp *lp, double shape, double scale)
     if (!within(lp, "the shape of prn_gamma()", shape, 0, 1e15))
         return 0;
     if (shape < 1) {
-        scale *= pow(1 - uniform(lp), 1 / shape);
+        scale *= prn_pow(1 - uniform(lp), 1 / shape);
         shape += 1;
     }
     double d = shape - 1.0 / 3;
@@ -114,7 +118,7 @@ double prn_gamma(prn_lp *lp, double shape, double scale)
         double x = prn_normal(lp, 0, 1);
         double root = 1 + x / sqrt(9 * d);
         double v = root * root * root;
-        if (v > 0 && log(1 - uniform(lp)) < x * x / 2 + d - d * v + d * log(v))
+        if (v > 0 && prn_log(1 - uniform(lp)) < x * x / 2 + d - d * v + d * prn_log(v))
             return scale * d * v;
     }
 }
@@ -123,7 +127,7 @@ double prn_weibull(prn_lp *lp, double shape, double scale)
 {
     if (!within(lp, "the shape of prn_weibull()", shape, 0, INFINITY))
         return 0;
-    return scale * pow(prn_exponential(lp, 1), 1 / shape);
+    return scale * prn_pow(prn_exponential(lp, 1), 1 / shape);
 }
 
 /* Counts the arrivals of a unit process until `mean`. A gamma variate skips many at once, and a
@@ -172,5 +176,5 @@ uint64_t prn_geometric(prn_lp *lp, double success)
 {
     if (!within(lp, "the probability of prn_geometric()", success, 0, 1) || success == 1)
         return 0;
-    return (uint64_t)fmin(prn_exponential(lp, -1 / log1p(-success)), 0x1p63);
+    return (uint64_t)fmin(prn_exponential(lp, -1 / prn_log1p(-success)), 0x1p63);
 }

@@ -68,7 +68,6 @@ prn_sim *prn_sim_new(const struct prn_model *model)
     if (!sim)
         return NULL;
     *sim = (prn_sim){.system = prn_new(), .results = json_object(), .warnings = json_array()};
-    ziggurat_build(&sim->ziggurat);
     adopt_model(sim, model);
     sim->options = options_of(OPTIONS, &sim->error);
     sim->model_options = options_of(sim->model.options, &sim->error);

@@ -5,7 +5,6 @@
 
 #include "engine/links.h"
 #include "engine/placement.h"
-#include "engine/ziggurat.h"
 #include "support/array.h"
 #include "support/options.h"
 
@@ -47,7 +46,6 @@ struct prn_sim {
     char *partition;
     char **names; /* NULL until an LP is named */
 
-    struct ziggurat ziggurat;
     struct placement placement;
     void *tables; /* the protocol's */
     void (*free_tables)(void *tables);

@@ -5,11 +5,7 @@
 
 enum { ZIGGURAT_LAYERS = 256 };
 
-/* Layer 0 is the lowest and widest. Its part beyond width[1] stands for the tail. */
-struct ziggurat {
-    double width[ZIGGURAT_LAYERS + 1];
-};
-
-void ziggurat_build(struct ziggurat *ziggurat);
+/* Layer 0 is the lowest and widest. Its part beyond the width of layer 1 stands for the tail. */
+extern const double ZIGGURAT_WIDTHS[ZIGGURAT_LAYERS + 1] __attribute__((visibility("hidden")));
 
 #endif

@@ -4,6 +4,7 @@
 #include "support/random.h"
 
 #include <math.h>
+#include <prn/math.h>
 #include <stdlib.h>
 
 enum { LONGEST_MEAN = 1000 };
@@ -21,7 +22,7 @@ int service_setup(prn_sim *sim, struct service *service, uint32_t lps)
     uint64_t random = prn_seed(sim);
     for (uint32_t lp = 0; lp < lps; lp++)
         service->constants[lp] =
-            (prn_time)llround(constant - node_mean * log1p(-random_unit(&random)));
+            (prn_time)llround(constant - node_mean * prn_log1p(-random_unit(&random)));
     return prn_sim_status(sim);
 }
 

@@ -4,6 +4,7 @@
 #include "support/random.h"
 
 #include <math.h>
+#include <prn/math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -98,7 +99,7 @@ uint64_t distribution_draw(const struct distribution *distribution, uint64_t *ra
     case DISTRIBUTION_UNIFORM:
         return values[0] + random_next(random) % (values[1] - values[0] + 1);
     case DISTRIBUTION_EXPONENTIAL:
-        return (uint64_t)round(-log1p(-random_unit(random)) * (double)values[0]);
+        return (uint64_t)round(-prn_log1p(-random_unit(random)) * (double)values[0]);
     case DISTRIBUTION_TABLE:
         return draw_row(distribution, random_unit(random));
     default:

@@ -1,7 +1,8 @@
-# A stranger's model. It is built with the unit tests, and so under the sanitizers too.
-unit: $(BUILD)/engine/awkward
+# Strangers' models. They are built with the unit tests, and so under the sanitizers too.
+STRANGERS := $(patsubst tb/%.c,$(BUILD)/%,$(wildcard tb/engine/*.c))
+unit: $(STRANGERS)
 
-$(BUILD)/engine/awkward: $(call objects,tb/engine/awkward.c) $(INTERNAL)
+$(STRANGERS): $(BUILD)/engine/%: $(BUILD)/obj/tb/engine/%.o $(INTERNAL)
 	@mkdir -p $(@D)
 	$(call say,LINK)
 	$(LINK) $^ $(LIB_LIBS) -o $@

@@ -1,0 +1,34 @@
+"""Models of extreme shapes, from lopsided.c. Where work must grow linearly, the size is one that
+takes a second at most, and for which quadratic work takes many times the limit of CPU time."""
+
+import json
+
+import pytest
+
+from harness import BUILD, CLEAN, call, flags
+
+LOPSIDED = BUILD / "engine" / "lopsided"
+CPU_LIMIT = ["prlimit", "--cpu=20"]
+
+
+def run(env=None, **options):
+    return json.loads(call(*CPU_LIMIT, LOPSIDED, "--json", *flags(**options), env=env).stdout)
+
+
+@pytest.mark.parametrize("hidden", ["", "-FMA,-AVX2,-FMA4", "-FMA,-AVX2,-FMA4,-AVX,-SSE4_1"])
+def test_draws_have_the_same_bits_on_every_cpu(hidden):
+    env = CLEAN | {"GLIBC_TUNABLES": f"glibc.cpu.hwcaps={hidden}"}
+    assert run(env, shape="draws", size=100000, protocol="sequential")["digest"] == "fc9199fc4a4f0133"
+
+
+@pytest.mark.parametrize("protocol", ["null", "null-noself", "null-safetime"])
+def test_events_held_on_a_short_link_are_not_searched_again_and_again(protocol):
+    model = {"shape": "backlog", "size": 100000}
+    figures = run(protocol=protocol, nodes=1, **model)
+    assert figures["digest"] == run(protocol="sequential", **model)["digest"]
+
+
+def test_a_turn_of_a_hub_does_not_visit_all_its_lines():
+    model = {"shape": "hub", "size": 200000}
+    figures = run(protocol="null-safetime", nodes=1, **model)
+    assert figures["digest"] == run(protocol="sequential", **model)["digest"]
