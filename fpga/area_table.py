@@ -17,7 +17,7 @@ HEADING = (
 )
 # An iCE40's logic cell includes its flip-flop, and nextpnr does not count those apart.
 RESOURCES = (("ICESTORM_LC", "TRELLIS_COMB"), ("TRELLIS_FF",), ("ICESTORM_RAM", "DP16KD"))
-BOARD_PORTS = {"hx8k": 4, "ulx3s": 32, "ulx3s-modern": 8}
+BOARD_PORTS = {"hx8k": 4, "ulx3s": 32, "ulx3s-modern": 8, "ulx3s-soc": 4}
 
 
 def describe(design: str) -> list[str]:

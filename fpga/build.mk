@@ -66,7 +66,7 @@ ECP5_HINTS := setattr -set ram_style "block" m:ram; \
 ulx3s-modern_HINTS := setattr -set ram_style "distributed" *prn_output_banks*/m:ram;
 ulx3s-modern_PITCH := 2
 
-FLATTEN := setattr -mod -unset keep_hierarchy; flatten -noscopeinfo; hierarchy -top prn_ulx3s
+FLATTEN = setattr -mod -unset keep_hierarchy; flatten -noscopeinfo; hierarchy -top $(call top_module,$*)
 ECP5_PLACEMENT := --placer-heap-timingweight 20 --placer-heap-critexp 3 --placer-heap-beta 0.75
 
 .PHONY: $(ECP5_BOARDS:%=fpga-%) $(ECP5_BOARDS:%=load-%)

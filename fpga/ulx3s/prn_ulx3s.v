@@ -17,30 +17,12 @@ module prn_ulx3s #(
 );
     wire clk, locked;
 
-    // 25 MHz * 4 = 100 MHz, from `ecppll -i 25 -o 100`
-    (* FREQUENCY_PIN_CLKI = "25", FREQUENCY_PIN_CLKOP = "100", ICP_CURRENT = "12" *)
-    (* LPF_RESISTOR = "8", MFG_ENABLE_FILTEROPAMP = "1", MFG_GMCREF_SEL = "2" *)
-    EHXPLLL #(
-        .CLKI_DIV    (1),
-        .CLKFB_DIV   (4),
-        .CLKOP_DIV   (6),
-        .CLKOP_CPHASE(2),
-        .CLKOP_ENABLE("ENABLED"),
-        .FEEDBK_PATH ("CLKOP")
+    prn_ulx3s_pll #(
+        .MHZ(100)
     ) pll (
-        .CLKI        (i_clk_25mhz),
-        .CLKFB       (clk),
-        .RST         (1'b0),
-        .STDBY       (1'b0),
-        .PHASESEL0   (1'b0),
-        .PHASESEL1   (1'b0),
-        .PHASEDIR    (1'b1),
-        .PHASESTEP   (1'b1),
-        .PHASELOADREG(1'b1),
-        .PLLWAKESYNC (1'b0),
-        .ENCLKOP     (1'b0),
-        .CLKOP       (clk),
-        .LOCK        (locked)
+        .i_clk_25mhz(i_clk_25mhz),
+        .o_clk      (clk),
+        .o_locked   (locked)
     );
 
     prn_board #(

@@ -24,106 +24,27 @@ module prn_serial_top #(
 );
     localparam BUSES = PORTS + 1;
 
-    wire in_valid, rx_valid, rx_end, rx_intact;
-    wire [7:0] in_byte, rx_byte;
-
-    prn_uart_rx #(
-        .DIVISOR(DIVISOR)
-    ) uart_rx (
-        .i_clk  (i_clk),
-        .i_reset(i_reset),
-        .i_rx   (i_rx),
-        .o_valid(in_valid),
-        .o_byte (in_byte)
-    );
-
-    prn_frame_rx frame_rx (
-        .i_clk   (i_clk),
-        .i_reset (i_reset),
-        .i_valid (in_valid),
-        .i_byte  (in_byte),
-        .o_valid (rx_valid),
-        .o_byte  (rx_byte),
-        .o_end   (rx_end),
-        .o_intact(rx_intact)
-    );
-
-    assign o_intact  = rx_end && rx_intact;
-    assign o_damaged = rx_end && !rx_intact;
-
-    wire out_valid, out_ready, tx_valid, tx_last, tx_ready;
-    wire [7:0] out_byte, tx_byte;
-
-    prn_frame_tx frame_tx (
-        .i_clk  (i_clk),
-        .i_reset(i_reset),
-        .i_valid(tx_valid),
-        .i_byte (tx_byte),
-        .i_last (tx_last),
-        .o_ready(tx_ready),
-        .o_valid(out_valid),
-        .o_byte (out_byte),
-        .i_ready(out_ready)
-    );
-
-    prn_uart_tx #(
-        .DIVISOR(DIVISOR)
-    ) uart_tx (
-        .i_clk  (i_clk),
-        .i_reset(i_reset),
-        .i_valid(out_valid),
-        .i_byte (out_byte),
-        .o_ready(out_ready),
-        .o_tx   (o_tx)
-    );
-
-    wire valid, write, done;
-    wire [7:0] bus, addr;
-    wire [31:0] wdata, rdata;
-
-    prn_bridge bridge (
-        .i_clk      (i_clk),
-        .i_reset    (i_reset),
-        .i_rx_valid (rx_valid),
-        .i_rx_byte  (rx_byte),
-        .i_rx_end   (rx_end),
-        .i_rx_intact(rx_intact),
-        .o_tx_valid (tx_valid),
-        .o_tx_byte  (tx_byte),
-        .o_tx_last  (tx_last),
-        .i_tx_ready (tx_ready),
-        .o_valid    (valid),
-        .o_write    (write),
-        .o_bus      (bus),
-        .o_addr     (addr),
-        .o_wdata    (wdata),
-        .i_done     (done),
-        .i_rdata    (rdata)
-    );
-
     wire [BUSES-1:0] bus_valid, bus_write, bus_ready;
     wire [8*BUSES-1:0] bus_addr;
     wire [32*BUSES-1:0] bus_wdata, bus_rdata;
 
-    prn_bus_chain #(
-        .BUSES(BUSES),
-        .GROUP(GROUP)
-    ) chain (
-        .i_clk  (i_clk),
-        .i_reset(i_reset),
-        .i_valid(valid),
-        .i_write(write),
-        .i_bus  (bus),
-        .i_addr (addr),
-        .i_wdata(wdata),
-        .o_done (done),
-        .o_rdata(rdata),
-        .o_valid(bus_valid),
-        .o_write(bus_write),
-        .o_addr (bus_addr),
-        .o_wdata(bus_wdata),
-        .i_ready(bus_ready),
-        .i_rdata(bus_rdata)
+    prn_serial_link #(
+        .BUSES  (BUSES),
+        .DIVISOR(DIVISOR),
+        .GROUP  (GROUP)
+    ) link (
+        .i_clk    (i_clk),
+        .i_reset  (i_reset),
+        .i_rx     (i_rx),
+        .o_tx     (o_tx),
+        .o_intact (o_intact),
+        .o_damaged(o_damaged),
+        .o_valid  (bus_valid),
+        .o_write  (bus_write),
+        .o_addr   (bus_addr),
+        .o_wdata  (bus_wdata),
+        .i_ready  (bus_ready),
+        .i_rdata  (bus_rdata)
     );
 
     wire [PORTS-1:0] unused_wake, unused_host_ready, unused_host_fresh;

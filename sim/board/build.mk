@@ -4,7 +4,7 @@ PRODUCTS += $(BUILD)/bin/prn-virtual-board
 include fpga/boards.mk
 
 # A pseudo-terminal has no baud rate, so a bit takes as few clocks as the bridge can keep up with.
-virtual_divisor = $(if $(filter hx8k,$*),4,16)
+virtual_divisor = $(if $(filter hx8k ulx3s-soc,$*),4,16)
 
 # $(call verilate_board,CLOCK PIN,DIVISOR,C++ OPTIMISATION,VERILATOR'S ARGUMENTS)
 define verilate_board
@@ -19,7 +19,8 @@ endef
 BOARD_GLUE := $(wildcard sim/board/*.v) sim/board/pins.cpp sim/board/pins.h
 
 $(BUILD)/board/%/Vboard__ALL.a: $(BOARD_SOURCES) $(RTL_HEADERS) $(BOARD_GLUE)
-	$(call verilate_board,$($*_CLOCK),$(virtual_divisor),-O2,-Wall $(call top_file,$*) \
+	$(call verilate_board,$($*_CLOCK),$(virtual_divisor),-O2,-Wall --timescale 1ns/1ps \
+	    fpga/soc/waivers.vlt $(call top_file,$*) \
 	    $(BOARD_FOLDERS:%=-y %) $(addprefix -G,$($*_PARAMETERS) DIVISOR=$(virtual_divisor)))
 
 $(BUILD)/board/%/prn-virtual-board: $(BUILD)/obj/sim/board/main.o $(BUILD)/board/%/Vboard__ALL.a \

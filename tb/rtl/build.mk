@@ -43,10 +43,11 @@ $(TB_RTL)/%_tb: tb/rtl/%_tb.v tb/rtl/main.cpp $(wildcard tb/rtl/*.vh tb/rtl/*/*.
 
 # Every Verilog file, as a top level with its default parameters.
 LINTS += lint-verilog
-lint-verilog:
+lint-verilog: $(foreach board,$(BOARDS),$($(board)_NEEDS))
 	$(call say,LINT,all Verilog with Verilator)
 	for file in $(VERILOG_FILES); do \
-	    verilator --lint-only --timescale 1ns/1ps $(BENCH_FLAGS) -y sim/board $$file || exit; \
+	    verilator --lint-only --timescale 1ns/1ps $(BENCH_FLAGS) fpga/soc/waivers.vlt -y sim/board \
+	        $$file || exit; \
 	done
 
 # ---- The core against its twin: $(LOCKSTEP)/NAME, with the parameters LOCKSTEP_NAME ----
