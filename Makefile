@@ -1,6 +1,7 @@
 # Each folder's build.mk adds its own rules and extends the lists below. V=1 shows every command.
 VERSION := 1.0.0
 BUILD ?= build
+VENV ?= build/venv
 JOBS ?= $(shell nproc)
 
 APT_PACKAGES := # What `make setup` installs
@@ -37,7 +38,7 @@ include sw/flags.mk
 include $(wildcard rtl/build.mk sw/*/build.mk sim/*/build.mk)
 include sw/build.mk
 BUILD_PACKAGES := $(APT_PACKAGES)
-include $(wildcard fpga/build.mk tb/*/build.mk)
+include $(wildcard fpga/build.mk fpga/*/build.mk tb/*/build.mk)
 include tb/build.mk
 
 .PHONY: all clean

@@ -2,7 +2,6 @@
 # TESTS='tb/system -k logic' picks some.
 APT_PACKAGES += python3 python3-venv ca-certificates git clang-format clang-tidy shellcheck
 
-VENV ?= build/venv
 TESTS ?= tb
 PYTEST = PRN_BUILD=$(abspath $(BUILD)) $(VENV)/bin/pytest --numprocesses=$(JOBS) --dist=loadfile
 
