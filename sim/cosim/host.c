@@ -45,7 +45,7 @@ void host_wake(struct host *host, uint64_t due)
 
 void host_send(prn_node *node, struct packet *packet)
 {
-    struct machine *machine = node->system->fabric_state;
+    struct machine *machine = node->system->transport_state;
     struct host *receiver = &machine->hosts[packet->to];
     uint64_t now = machine->scheduler.now, arrival;
     if (!host_network_send(&machine->network, packet, now, &arrival)) {
@@ -60,7 +60,7 @@ void host_send(prn_node *node, struct packet *packet)
 
 struct packet *host_receive(prn_node *node)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     struct machine *machine = host->machine;
     struct packet *packet =
         host_network_receive(&machine->network, node->id, machine->scheduler.now);
@@ -71,14 +71,14 @@ struct packet *host_receive(prn_node *node)
 
 uint64_t host_now(prn_node *node)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     count_idle_poll(host);
     return host->machine->scheduler.now;
 }
 
 void host_spend(prn_node *node, uint64_t nanoseconds)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     struct machine *machine = host->machine;
     if (!nanoseconds || !is_within_time(machine, machine->scheduler.now + nanoseconds))
         return;
@@ -89,7 +89,7 @@ void host_spend(prn_node *node, uint64_t nanoseconds)
 
 void host_wait(prn_node *node, uint64_t deadline)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     struct machine *machine = host->machine;
     uint64_t arrival = host_network_next_arrival(&machine->network, node->id);
     uint64_t due = arrival < deadline ? arrival : deadline;
@@ -104,7 +104,7 @@ void host_wait(prn_node *node, uint64_t deadline)
  */
 void host_observe(prn_node *node, struct prn_stamp earliest)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     host->held = earliest;
 }
 
@@ -123,7 +123,7 @@ static void read_status(struct host *host, unsigned address)
 
 static unsigned link_room(prn_node *node)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     struct board *board = host->board;
     if (board->room < LINK_LONGEST_ENTRY && board->popped) {
         read_status(host, PRN_HOST_STATUS);
@@ -136,7 +136,7 @@ static unsigned link_room(prn_node *node)
 
 static void link_write(prn_node *node, const uint32_t *words, unsigned count)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     audit_work(host);
     host->board->room -= count;
     for (unsigned i = 0; i < count; i++)
@@ -162,7 +162,7 @@ static void copy_host_registers(struct host *host)
 
 static bool link_read(prn_node *node, uint32_t *words, unsigned count)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     bool fresh = host->board->fresh;
     host->unpolled = 0;
     if (fresh)

@@ -11,13 +11,6 @@ enum {
     MOST_FIFO_DEPTH = 32768,
 };
 
-static const struct {
-    unsigned tag_bits, minor_cycle, ap_clock;
-} profiles[] = {
-    [PROFILE_MODERN] = {64, 10, 10},
-    [PROFILE_PROTOTYPE] = {32, 150, 40},
-};
-
 static const unsigned networks[] = {
     [REDUCE_GLOBAL] = PRN_NETWORK_GLOBAL,
     [REDUCE_TARGET] = PRN_NETWORK_TARGET,
@@ -33,7 +26,7 @@ static struct twin_config core_of(const prn_system *system)
     return (struct twin_config){
         .ports = ports,
         .data_bits = settings->data_bits,
-        .tag_bits = profiles[settings->profile].tag_bits,
+        .tag_bits = settings->data_bits,
         .components = PRN_MAX_COMPONENTS,
         .network = networks[settings->reduce],
         .trees = options_given(options, "trees") ? options_integer(options, "trees", 1, ports) : 0,
@@ -55,15 +48,15 @@ int machine_open(prn_system *system, const struct platform *platform)
                            "the %s fabric has at most %u nodes, not %u; the model fabric has %d",
                            platform->name, platform->max_nodes, settings->nodes, PRN_MAX_NODES);
 
-    struct machine *machine = system->fabric_state = malloc(sizeof *machine);
+    struct machine *machine = system->transport_state = malloc(sizeof *machine);
     if (!machine)
         return system_out_of_memory(system);
     *machine = (struct machine){
         .system = system,
         .platform = platform,
         .core = core_of(system),
-        .minor_cycle = profiles[settings->profile].minor_cycle,
-        .ap_clock = profiles[settings->profile].ap_clock,
+        .minor_cycle = settings->minor_cycle_ns,
+        .ap_clock = settings->ap_clock_ns,
         .skips_idle = options_switch(&system->options, "idle-skip"),
     };
     if (machine->core.trees && settings->reduce != REDUCE_TARGET)
@@ -73,8 +66,8 @@ int machine_open(prn_system *system, const struct platform *platform)
 
 void machine_close(prn_system *system)
 {
-    free(system->fabric_state);
-    system->fabric_state = NULL;
+    free(system->transport_state);
+    system->transport_state = NULL;
 }
 
 /* A host in the middle of a bus cycle finishes it first. */
@@ -112,7 +105,7 @@ void machine_suspend(struct machine *machine)
  * hosts set off together. */
 void machine_started(prn_node *node, bool gvt)
 {
-    struct host *host = node->fabric_state;
+    struct host *host = node->transport_state;
     struct machine *machine = host->machine;
     host->held = (struct prn_stamp){0, 0};
     if (++machine->started < machine->system->settings.nodes && !machine->stopping) {
@@ -155,7 +148,7 @@ static bool add_node(struct machine *machine, unsigned id)
                             .host = host,
                             .asleep_from = NEVER,
                             .room = machine->core.fifo_depth};
-    host->node->fabric_state = host;
+    host->node->transport_state = host;
     host->task = scheduler_spawn(&machine->scheduler, HOST_STACK_SIZE, run_host, host);
     board->task = scheduler_spawn(&machine->scheduler, AP_STACK_BYTES, run_board, board);
     return host->task && board->task;
@@ -216,7 +209,7 @@ static void simulate(struct machine *machine)
 
 int machine_run(prn_system *system, void (*body)(prn_node *node))
 {
-    struct machine *machine = system->fabric_state;
+    struct machine *machine = system->transport_state;
     machine->body = body;
     if (assemble(machine) == PRN_OK) {
         if (machine->platform->build(machine) == PRN_OK)
@@ -226,3 +219,14 @@ int machine_run(prn_system *system, void (*body)(prn_node *node))
     take_apart(machine);
     return system_status(system);
 }
+
+const struct transport simulated_transport = {
+    .run = machine_run,
+    .send = host_send,
+    .receive = host_receive,
+    .now = host_now,
+    .spend = host_spend,
+    .wait = host_wait,
+    .started = machine_started,
+    .observe = host_observe,
+};

@@ -165,12 +165,10 @@ static inline void ap_take_clocks(struct board *board, unsigned clocks)
  * minor cycles, and ends cycle e - 1. */
 void ap_finish_bus_cycle(struct board *board, uint64_t start, uint64_t edge);
 
-#define SIMULATED_FABRIC(open_function)                                                            \
-    {                                                                                              \
-        .simulated = true, .open = (open_function), .run = machine_run, .close = machine_close,    \
-        .program = master_program, .send = host_send, .receive = host_receive, .now = host_now,    \
-        .spend = host_spend, .wait = host_wait, .started = machine_started,                        \
-        .observe = host_observe, .link = &simulated_link,                                          \
-    }
+/* Both halves of the machine run on one scheduler, so they go only with each other. */
+extern const struct transport simulated_transport;
+#define SIMULATED_REDUCER(open_function)                                                           \
+    .open = (open_function), .close = machine_close, .usual_ack = ACK_TPA,                         \
+    .program = master_program, .link = &simulated_link
 
 #endif

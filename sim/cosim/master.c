@@ -131,7 +131,7 @@ static void cable_hosts(struct machine *machine)
 
 int master_program(prn_node *node, const struct layout *layout)
 {
-    struct machine *machine = node->system->fabric_state;
+    struct machine *machine = node->system->transport_state;
     machine_suspend(machine);
     machine->layout = layout;
     cable_hosts(machine);

@@ -167,4 +167,5 @@ static int open_model(prn_system *system)
     return machine_open(system, &platform);
 }
 
-const struct fabric model_fabric = SIMULATED_FABRIC(open_model);
+static const struct reducer reducer = {SIMULATED_REDUCER(open_model), .can_be_lossless = true};
+const struct fabric model_fabric = {&simulated_transport, &reducer};

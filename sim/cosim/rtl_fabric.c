@@ -175,6 +175,7 @@ static int open_rtl(prn_system *system)
 
 const struct fabric *prn_fabric_module(void)
 {
-    static const struct fabric rtl_fabric = SIMULATED_FABRIC(open_rtl);
+    static const struct reducer reducer = {SIMULATED_REDUCER(open_rtl)};
+    static const struct fabric rtl_fabric = {&simulated_transport, &reducer};
     return &rtl_fabric;
 }

@@ -44,7 +44,7 @@ static int check(prn_system *system)
 
 static void needs(const prn_system *system, struct agent_needs *own)
 {
-    own->count = 1 + (system->fabric->delivers_at_once ? UNSENT : TRANSIT);
+    own->count = 1 + (system->transport->delivers_at_once ? UNSENT : TRANSIT);
     for (unsigned i = 0; i < own->count; i++)
         own->components[i] = (struct prn_component){PRN_MIN, PRN_UPSTREAM};
 }
@@ -95,7 +95,7 @@ static void publish(prn_node *node, struct direct *direct)
     if (!direct->changed)
         return;
     while (!direct->port->publish(node, direct->vector, direct->mode) && !prn_status(node)) {
-        node->system->fabric->wait(node, PRN_FOREVER);
+        node->system->transport->wait(node, PRN_FOREVER);
         sample(node, direct);
     }
     direct->changed = false;
@@ -233,7 +233,7 @@ static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned
     if (!direct)
         return system_out_of_memory(node->system);
 
-    direct->port = node->system->fabric->port;
+    direct->port = node->system->reducer->port;
     direct->gvt = gvt;
     direct->first = first;
     direct->count = layout->count;
@@ -252,7 +252,7 @@ static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned
 
 static int settle(prn_node *node)
 {
-    return node_await(node, PRN_FOREVER, node->system->fabric->port->settled);
+    return node_await(node, PRN_FOREVER, node->system->reducer->port->settled);
 }
 
 static int synchronise(prn_node *node)

@@ -11,24 +11,96 @@
 
 extern const struct fabric model_fabric, serial_fabric, threads_fabric;
 
+enum { MOST_OWN_OPTIONS = 12 };
+
+/* What is known of a fabric before it is loaded. The first is the default. */
 static const struct entry {
     struct prn_choice choice;
     const struct fabric *built_in; /* NULL for a module */
-    bool in_software;              /* has no reduction hardware, real or simulated */
+    bool simulated, distributed;
+    /* An option that any fabric lists here is refused on those that do not. */
+    const char *options[MOST_OWN_OPTIONS];
 } entries[] = {
-    [FABRIC_THREADS] = {{"threads", "shared memory, in real time"}, &threads_fabric, true},
-    [FABRIC_RTL] = {{"rtl", "the Verilog and emulated 68020s, in simulated time"}, NULL, false},
-    [FABRIC_MODEL] = {{"model", "a C twin of the Verilog, in simulated time"},
-                      &model_fabric,
-                      false},
-    [FABRIC_MPI] = {{"mpi", "a node a rank, under mpirun"}, NULL, true},
-    [FABRIC_SERIAL] = {{"serial", "an FPGA board over a UART"}, &serial_fabric, false},
+    {
+        .choice = {"threads", "shared memory, in real time"},
+        .built_in = &threads_fabric,
+    },
+    {
+        .choice = {"rtl", "the Verilog and emulated 68020s, in simulated time"},
+        .simulated = true,
+        .options = {"link-latency", "idle-skip", "vcd"},
+    },
+    {
+        .choice = {"model", "a C twin of the Verilog, in simulated time"},
+        .built_in = &model_fabric,
+        .simulated = true,
+        .options = {"link-latency", "idle-skip", "fifo-depth", "trees", "loss"},
+    },
+    {
+        .choice = {"mpi", "a node a rank, under mpirun"},
+        .distributed = true,
+    },
+    {
+        .choice = {"serial", "an FPGA board over a UART"},
+        .built_in = &serial_fabric,
+        .options = {"device"},
+    },
 };
 
 const struct prn_choice *fabric_choice(size_t index)
 {
     return index < COUNT_OF(entries) ? &entries[index].choice : NULL;
 }
+
+/* A name that is unknown counts as the default, until prn_open() refuses it. */
+static const struct entry *entry_of(const prn_system *system)
+{
+    const char *name = prn_get(system, "fabric");
+    for (size_t i = 0; i < COUNT_OF(entries); i++)
+        if (strcmp(entries[i].choice.name, name) == 0)
+            return &entries[i];
+    return entries;
+}
+
+bool prn_is_simulated(const prn_system *system)
+{
+    return system->is_open ? system->settings.simulated : entry_of(system)->simulated;
+}
+
+bool prn_is_distributed(const prn_system *system)
+{
+    return entry_of(system)->distributed;
+}
+
+/* ---- Their options ---- */
+
+static bool lists(const struct entry *entry, const char *option)
+{
+    for (size_t i = 0; i < MOST_OWN_OPTIONS && entry->options[i]; i++)
+        if (strcmp(entry->options[i], option) == 0)
+            return true;
+    return false;
+}
+
+void fabric_refuse_ignored_options(prn_system *system)
+{
+    const struct entry *chosen = entry_of(system);
+    for (const struct prn_option *option = prn_options(); option->name; option++) {
+        if (!options_given(&system->options, option->name) || lists(chosen, option->name))
+            continue;
+        char names[COUNT_OF(entries) * sizeof " or threads"];
+        int length = 0;
+        for (size_t i = 0; i < COUNT_OF(entries); i++)
+            if (lists(&entries[i], option->name))
+                length += snprintf(names + length, sizeof names - (size_t)length, "%s%s",
+                                   length ? " or " : "", entries[i].choice.name);
+        if (length)
+            error_set(&system->option_error, PRN_INVALID, "--%s needs --fabric %s, not %s",
+                      option->name, names, chosen->choice.name);
+    }
+}
+
+/* ---- Modules ---- */
 
 /* The folder of the shared library, or of the program that this code is linked into. */
 static const char *own_folder(char path[static PATH_MAX])
@@ -76,14 +148,42 @@ static const struct fabric *load_module(prn_system *system, const char *name)
     return fabric();
 }
 
-int fabric_select(prn_system *system)
-{
-    struct settings *settings = &system->settings;
-    const struct entry *entry = &entries[settings->fabric];
+/* ---- Opening ---- */
 
-    if (settings->ack == ACK_AUTO)
-        settings->ack = entry->in_software ? ACK_HOST : ACK_TPA;
-    system->agent = entry->in_software && settings->ack == ACK_HOST ? &direct_agent : &ap_agent;
-    system->fabric = entry->built_in ? entry->built_in : load_module(system, entry->choice.name);
-    return system_status(system);
+static const struct agent *choose_agent(const prn_system *system)
+{
+    const struct reducer *reducer = system->reducer;
+    const struct agent *own = reducer->agent ? reducer->agent(system) : NULL;
+    if (own)
+        return own;
+    return reducer->port && system->settings.ack == ACK_HOST ? &direct_agent : &ap_agent;
+}
+
+int fabric_open(prn_system *system)
+{
+    const struct entry *entry = entry_of(system);
+    const struct fabric *fabric =
+        entry->built_in ? entry->built_in : load_module(system, entry->choice.name);
+    if (!fabric)
+        return system_status(system);
+
+    system->transport = fabric->transport;
+    if (system->transport->open && system->transport->open(system))
+        return settings_status(system);
+    system->reducer = fabric->reducer;
+    if (system->reducer->open && system->reducer->open(system))
+        return settings_status(system);
+
+    if (system->settings.ack == ACK_AUTO)
+        system->settings.ack = system->reducer->usual_ack;
+    system->agent = choose_agent(system);
+    return settings_status(system);
+}
+
+void fabric_close(prn_system *system)
+{
+    if (system->reducer && system->reducer->close)
+        system->reducer->close(system);
+    if (system->transport && system->transport->close)
+        system->transport->close(system);
 }

@@ -55,10 +55,10 @@ int node_await(prn_node *node, uint64_t deadline, bool (*done)(prn_node *node))
         node_serve(node);
         if (system_status(system) || done(node))
             return system_status(system);
-        if (deadline != PRN_FOREVER && system->fabric->now(node) >= deadline)
+        if (deadline != PRN_FOREVER && system->transport->now(node) >= deadline)
             return PRN_OK;
         uint64_t due = node->service.running ? system->agent->deadline(node) : PRN_FOREVER;
-        system->fabric->wait(node, due < deadline ? due : deadline);
+        system->transport->wait(node, due < deadline ? due : deadline);
     }
 }
 
@@ -79,15 +79,15 @@ int prn_wait(prn_node *node, uint64_t nanoseconds)
 
 uint64_t prn_now(prn_node *node)
 {
-    return node->system->fabric->now(node);
+    return node->system->transport->now(node);
 }
 
 void prn_spend(prn_node *node, uint64_t nanoseconds)
 {
-    const struct fabric *fabric = node->system->fabric;
-    if (fabric->spend) {
+    const struct transport *transport = node->system->transport;
+    if (transport->spend) {
         post_finish_composing(node);
-        fabric->spend(node, nanoseconds);
+        transport->spend(node, nanoseconds);
     }
 }
 
@@ -104,7 +104,7 @@ prn_system *prn_system_of(const prn_node *node)
 int prn_status(prn_node *node)
 {
     const prn_system *system = node->system;
-    if (system->fabric->simulated)
+    if (system->settings.simulated)
         (void)prn_now(node); /* a poll, so that a loop on this alone lets simulated time pass */
     if (system->local_count < system->settings.nodes &&
         ++node->post.status_calls % STATUS_CALLS_PER_LOOK == 0)

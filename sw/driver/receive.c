@@ -6,11 +6,11 @@ enum { CLAIM_AHEAD = 16 * CACHE_LINE };
 
 void post_observe(prn_node *node)
 {
-    const struct fabric *fabric = node->system->fabric;
-    if (!fabric->observe || !node->service.running || node->service.kind != PRN_GVT)
+    const struct transport *transport = node->system->transport;
+    if (!transport->observe || !node->service.running || node->service.kind != PRN_GVT)
         return;
     struct prn_stamp packets = prn_earlier(node->post.earliest_arrived, node->post.earliest_held);
-    fabric->observe(node, prn_earlier(node->service.clock, packets));
+    transport->observe(node, prn_earlier(node->service.clock, packets));
 }
 
 static void sort(prn_node *node, struct packet *packet)
@@ -34,8 +34,9 @@ static void sort(prn_node *node, struct packet *packet)
 
 void post_collect(prn_node *node)
 {
-    const struct fabric *fabric = node->system->fabric;
-    for (struct packet *packet = fabric->receive(node); packet; packet = fabric->receive(node))
+    const struct transport *transport = node->system->transport;
+    for (struct packet *packet = transport->receive(node); packet;
+         packet = transport->receive(node))
         sort(node, packet);
 }
 

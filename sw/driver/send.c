@@ -110,14 +110,14 @@ void prn_flush(prn_node *node)
 
 void post_finish_composing(prn_node *node)
 {
-    if (node->post.filling_count && node->system->fabric->simulated)
+    if (node->post.filling_count && node->system->settings.simulated)
         prn_flush(node);
 }
 
 void post_poll(prn_node *node)
 {
     if (node->post.filling_count &&
-        (node->system->fabric->simulated || ++node->post.polls == POLLS_TO_FLUSH))
+        (node->system->settings.simulated || ++node->post.polls == POLLS_TO_FLUSH))
         prn_flush(node);
 }
 
@@ -153,7 +153,7 @@ static struct packet *find_room(prn_node *node, unsigned to, struct prn_stamp st
     if (old && old->size + span <= BATCH_BYTES)
         return old;
 
-    bool alone = node->system->fabric->simulated || span > BATCH_BYTES;
+    bool alone = node->system->settings.simulated || span > BATCH_BYTES;
     struct packet *batch = packet_new(node, PACKET_DATA, to, alone ? span : BATCH_BYTES);
     if (!batch)
         return NULL;
@@ -174,7 +174,7 @@ void *prn_compose(prn_node *node, unsigned to, struct prn_stamp stamp, size_t si
     const prn_system *system = node->system;
     struct packet *batch = to < system->settings.nodes ? node->post.batches[to] : NULL;
     if (!batch || size > BATCH_BYTES || batch->size + record_span(size) > BATCH_BYTES ||
-        !stamp_fits(&node->post, stamp) || system->fabric->simulated) {
+        !stamp_fits(&node->post, stamp) || system->settings.simulated) {
         batch = find_room(node, to, stamp, size);
         if (!batch)
             return NULL;

@@ -82,7 +82,7 @@ static int program(prn_node *node, const struct plan *plan)
         return PRN_OK;
     if (!topology_lay_out(system->topology, system->settings.reduce, plan))
         return system_out_of_memory(system);
-    return system->fabric->program(node, topology_layout(system->topology));
+    return system->reducer->program(node, topology_layout(system->topology));
 }
 
 static int launch(prn_node *node, const struct plan *plan)
@@ -147,8 +147,8 @@ int prn_start(prn_node *node, enum prn_service service, const struct prn_compone
         synchronise(node, COLLECTIVE_START))
         return system_status(system);
 
-    if (system->fabric->started)
-        system->fabric->started(node, service == PRN_GVT);
+    if (system->transport->started)
+        system->transport->started(node, service == PRN_GVT);
     post_observe(node);
     node->service.unread = node->service.unannounced = true;
     return system_status(system);

@@ -28,34 +28,25 @@ static const struct prn_option option_table[] = {
     {NULL, NULL, NULL, NULL},
 };
 
-enum {
-    ON_RTL = 1 << FABRIC_RTL,
-    ON_MODEL = 1 << FABRIC_MODEL,
-    ON_SERIAL = 1 << FABRIC_SERIAL,
-};
+enum { DEFAULT_HARDWARE_NODES = 4 };
 
-/* The options that only some fabrics heed. */
 static const struct {
-    const char *option;
-    unsigned fabrics;
-    const char *names;
-} limited[] = {
-    {"link-latency", ON_RTL | ON_MODEL, "rtl or model"},
-    {"idle-skip", ON_RTL | ON_MODEL, "rtl or model"},
-    {"fifo-depth", ON_MODEL, "model"},
-    {"trees", ON_MODEL, "model"},
-    {"loss", ON_MODEL, "model"},
-    {"vcd", ON_RTL, "rtl"},
-    {"device", ON_SERIAL, "serial"},
+    struct prn_choice choice;
+    unsigned data_bits, minor_cycle_ns, ap_clock_ns;
+} profiles[] = {
+    [PROFILE_MODERN] = {{"modern", "64-bit data, a 10 ns minor cycle, a 100 MHz 68020"},
+                        64,
+                        10,
+                        10},
+    [PROFILE_PROTOTYPE] = {{"prototype", "the 1994 machine: 32 bits, 150 ns, a 25 MHz 68020"},
+                           32,
+                           150,
+                           40},
 };
 
 static const struct prn_choice *profile_choice(size_t index)
 {
-    static const struct prn_choice profiles[] = {
-        [PROFILE_MODERN] = {"modern", "64-bit data, a 10 ns minor cycle, a 100 MHz 68020"},
-        [PROFILE_PROTOTYPE] = {"prototype", "the 1994 machine: 32 bits, 150 ns, a 25 MHz 68020"},
-    };
-    return index < COUNT_OF(profiles) ? &profiles[index] : NULL;
+    return index < COUNT_OF(profiles) ? &profiles[index].choice : NULL;
 }
 
 static const struct prn_choice *ack_choice(size_t index)
@@ -139,13 +130,12 @@ const char *prn_get(const prn_system *system, const char *option)
     return options_text(&system->options, option);
 }
 
-static void refuse_ignored_options(prn_system *system)
+static void take_profile(struct settings *settings, enum profile profile)
 {
-    for (size_t i = 0; i < COUNT_OF(limited); i++)
-        if (options_given(&system->options, limited[i].option) &&
-            !(limited[i].fabrics >> system->settings.fabric & 1))
-            error_set(&system->option_error, PRN_INVALID, "--%s needs --fabric %s, not %s",
-                      limited[i].option, limited[i].names, prn_get(system, "fabric"));
+    settings->profile = profile;
+    settings->data_bits = profiles[profile].data_bits;
+    settings->minor_cycle_ns = profiles[profile].minor_cycle_ns;
+    settings->ap_clock_ns = profiles[profile].ap_clock_ns;
 }
 
 int settings_read(prn_system *system)
@@ -153,18 +143,41 @@ int settings_read(prn_system *system)
     const struct options *options = &system->options;
     struct settings *settings = &system->settings;
 
-    settings->fabric = (enum fabric_kind)options_choice(options, "fabric", fabric_choice);
+    (void)options_choice(options, "fabric", fabric_choice);
+    settings->simulated = prn_is_simulated(system);
     if (options_given(options, "nodes"))
         settings->nodes = (unsigned)options_integer(options, "nodes", 1, PRN_MAX_NODES);
-    settings->profile = (enum profile)options_choice(options, "profile", profile_choice);
-    settings->data_bits = settings->profile == PROFILE_PROTOTYPE ? 32 : 64;
+    take_profile(settings, (enum profile)options_choice(options, "profile", profile_choice));
     settings->ack = (enum ack_kind)options_choice(options, "ack", ack_choice);
     settings->reduce = (enum reduction)options_choice(options, "reduce", reduce_choice);
     settings->seed = options_integer(options, "seed", 0, UINT64_MAX);
     options_distribution(options, "link-latency", &settings->link_latency);
     settings->vcd = options_text(options, "vcd");
     settings->device = options_text(options, "device");
-    refuse_ignored_options(system);
+    fabric_refuse_ignored_options(system);
+    return settings_status(system);
+}
+
+int system_fit_hardware(prn_system *system, const char *name, unsigned ports, unsigned data_bits)
+{
+    struct settings *settings = &system->settings;
+    size_t profile = 0;
+    while (profile < COUNT_OF(profiles) && profiles[profile].data_bits != data_bits)
+        profile++;
+    if (profile == COUNT_OF(profiles))
+        return system_fail(system, PRN_FAILED, "%s has %u bits of data, and the profiles 32 or 64",
+                           name, data_bits);
+    if (options_given(&system->options, "profile") && settings->profile != profile)
+        return system_fail(system, PRN_INVALID, "%s has the %s profile, not %s", name,
+                           profiles[profile].choice.name, prn_get(system, "profile"));
+    if (settings->nodes > ports)
+        return system_fail(system, PRN_INVALID, "--nodes %u is too many: %s has %u ports",
+                           settings->nodes, name, ports);
+
+    if (!settings->nodes)
+        settings->nodes = ports < DEFAULT_HARDWARE_NODES ? ports : DEFAULT_HARDWARE_NODES;
+    take_profile(settings, (enum profile)profile);
+    options_set(&system->options, "profile", profiles[profile].choice.name);
     return settings_status(system);
 }
 

@@ -12,7 +12,9 @@ int settings_resolve(prn_system *system);
 int settings_status(prn_system *system);
 
 const struct prn_choice *fabric_choice(size_t index);
-/* Sets the system's fabric and agent, and loads a module if it must. */
-int fabric_select(prn_system *system);
+void fabric_refuse_ignored_options(prn_system *system);
+/* Opens the system's transport and reducer, from a module if it must, and chooses its agent. */
+int fabric_open(prn_system *system);
+void fabric_close(prn_system *system);
 
 #endif

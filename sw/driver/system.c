@@ -19,8 +19,7 @@ void prn_free(prn_system *system)
 {
     if (!system)
         return;
-    if (system->fabric)
-        system->fabric->close(system);
+    fabric_close(system);
     topology_free(system->topology);
     options_free(&system->options);
     packet_pool_free(&system->depot.pool);
@@ -37,8 +36,8 @@ int prn_open(prn_system *system)
     if (system->is_open || system_status(system))
         return system_status(system);
 
-    if (settings_read(system) || fabric_select(system) || system->fabric->open(system) ||
-        settings_status(system) || system->agent->check(system) || settings_resolve(system))
+    if (settings_read(system) || fabric_open(system) || system->agent->check(system) ||
+        settings_resolve(system))
         return settings_status(system);
     if (!system->local_count)
         system->local_count = system->settings.nodes;
@@ -67,7 +66,16 @@ int prn_run(prn_system *system, int (*host)(prn_node *node, void *context), void
         system->nodes[i].system = system;
         system->nodes[i].id = system->first_local + i;
     }
-    system->fabric->run(system, node_main);
+    const struct transport *transport = system->transport;
+    const struct reducer *reducer = system->reducer;
+    if (!transport->begin || transport->begin(system) == PRN_OK) {
+        if (!reducer->begin || reducer->begin(system) == PRN_OK)
+            transport->run(system, node_main);
+        if (reducer->end)
+            reducer->end(system);
+    }
+    if (transport->end)
+        transport->end(system);
 
     for (unsigned i = 0; i < system->local_count; i++)
         packet_pool_free(&system->nodes[i].pool);
@@ -84,11 +92,6 @@ unsigned prn_nodes(const prn_system *system)
 unsigned prn_data_bits(const prn_system *system)
 {
     return system->settings.data_bits;
-}
-
-bool prn_is_simulated(const prn_system *system)
-{
-    return system->fabric && system->fabric->simulated;
 }
 
 bool prn_is_root(const prn_system *system)

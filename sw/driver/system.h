@@ -10,18 +10,16 @@
 
 #include <stdatomic.h>
 
-enum fabric_kind { FABRIC_THREADS, FABRIC_RTL, FABRIC_MODEL, FABRIC_MPI, FABRIC_SERIAL };
 enum profile { PROFILE_MODERN, PROFILE_PROTOTYPE };
-enum ack_kind { ACK_AUTO, ACK_TPA, ACK_SPA, ACK_SPA_FIFO, ACK_HOST, ACK_MIXED, ACK_SINGLE };
 enum reduction { REDUCE_GLOBAL, REDUCE_TARGET, REDUCE_PREFIX, REDUCE_INTERVAL };
 
 /* The options that several parts need. A part reads those of its own from `options`. */
 struct settings {
-    enum fabric_kind fabric;
+    bool simulated;
     unsigned nodes; /* 0 if not given, until the fabric's `open` sets it */
     enum profile profile;
-    unsigned data_bits;
-    enum ack_kind ack; /* never ACK_AUTO once the fabric's `open` has returned */
+    unsigned data_bits, minor_cycle_ns, ap_clock_ns; /* the profile's */
+    enum ack_kind ack;                               /* never ACK_AUTO once the system is open */
     enum reduction reduce;
     uint64_t seed;
     struct distribution link_latency;
@@ -40,11 +38,12 @@ struct figure {
 
 struct prn_system {
     struct settings settings;
-    const struct fabric *fabric;
+    const struct transport *transport;
+    const struct reducer *reducer;
     const struct agent *agent;
-    void *fabric_state;
+    void *transport_state, *reducer_state;
 
-    /* The nodes of this process: all of them, unless the fabric's `open` says otherwise. `nodes`
+    /* The nodes of this process: all of them, unless the transport's `open` says otherwise. `nodes`
      * exists during a run, and nodes[i] has the number first_local + i. */
     unsigned first_local, local_count;
     prn_node *nodes;
@@ -70,7 +69,7 @@ struct prn_system {
 struct prn_node {
     _Alignas(CACHE_PAIR) prn_system *system;
     unsigned id;
-    void *fabric_state;
+    void *transport_state;
     void *agent_state;
 
     /* The rest is the driver's own. */
@@ -89,6 +88,26 @@ static inline int system_status(const prn_system *system)
     return atomic_load_explicit(&system->status, memory_order_acquire);
 }
 
+/* Waits for every process of the run, and replaces `greatest` with the greatest that any gave.
+ * Returns a status that all share. For a reducer's `begin`, `program` and `end`, which must call it
+ * equally often in every process unless one has failed. */
+static inline int system_meet(prn_system *system, uint64_t *greatest)
+{
+    const struct transport *transport = system->transport;
+    return transport->meet ? transport->meet(system, greatest) : system_status(system);
+}
+
+/* Makes the nodes that sleep ask their reducer for news. From any thread, during a run. */
+static inline void system_wake(prn_system *system)
+{
+    if (system->transport->wake)
+        system->transport->wake(system);
+}
+
+/* For the `open` of a reducer that is hardware, which `name` describes: "the board on /dev/ttyS0".
+ * Takes the profile from its width, and limits the nodes to its ports. */
+int system_fit_hardware(prn_system *system, const char *name, unsigned ports, unsigned data_bits);
+
 static inline prn_node *system_node(const prn_system *system, unsigned id)
 {
     return &system->nodes[id - system->first_local];
@@ -106,7 +125,7 @@ void figure_merge(prn_system *system, const struct figure *figure);
  * packet_new(node, PACKET_ACK, to, 0), filled in by the agent and given to this. */
 static inline void node_transmit(prn_node *node, struct packet *packet)
 {
-    node->system->fabric->send(node, packet);
+    node->system->transport->send(node, packet);
 }
 
 #endif

@@ -82,7 +82,7 @@ static int open_system(prn_sim *sim)
     const char *asked = prn_get(sim->system, "nodes");
     bool legal = !asked || !strcmp(asked, "auto") ||
                  (parse_integer(asked, &nodes) && nodes >= 1 && nodes <= PRN_MAX_NODES);
-    if (sim->protocol->one_node && legal && !driver_option_is(sim, "fabric", "mpi"))
+    if (sim->protocol->one_node && legal && !prn_is_distributed(sim->system))
         prn_set(sim->system, "nodes", "1");
 
     if (driver_status(sim, prn_open(sim->system)))
@@ -106,7 +106,7 @@ static int set_up_model(prn_sim *sim)
         simulation_out_of_memory(sim);
 
     double needed = (double)sim->lps * (double)simulation_lp_size(sim);
-    bool spread = driver_option_is(sim, "fabric", "mpi") && !sim->memory_is_set;
+    bool spread = prn_is_distributed(sim->system) && !sim->memory_is_set;
     if (needed > (double)sim->memory * (spread ? prn_nodes(sim->system) : 1))
         error_set(
             &sim->error, PRN_FAILED, "out of memory: the LPs alone need %s, and --memory is %s",

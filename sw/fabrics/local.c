@@ -51,37 +51,9 @@ struct local {
     _Alignas(CACHE_PAIR) atomic_uint sleepers;
 };
 
-struct local *local_new(prn_system *system)
+static uint64_t local_now(prn_node *node)
 {
-    struct local *local = aligned_zeros(1, sizeof *local);
-    if (local) {
-        local->system = system;
-        local->nodes = system->settings.nodes;
-        local->stride = align_up(local->nodes, CACHE_PAIR / sizeof(struct mailbox));
-        local->mailboxes = aligned_zeros(local->nodes * local->stride, sizeof(struct mailbox));
-        local->link_ends = aligned_zeros(local->nodes * local->stride, sizeof(struct link_end));
-        local->workers = aligned_zeros(local->nodes, sizeof(struct worker));
-        if (local->mailboxes && local->link_ends && local->workers)
-            return local;
-    }
-    local_free(local);
-    system_out_of_memory(system);
-    return NULL;
-}
-
-void local_free(struct local *local)
-{
-    if (!local)
-        return;
-    free(local->mailboxes);
-    free(local->link_ends);
-    free(local->workers);
-    free(local);
-}
-
-uint64_t local_now(prn_node *node)
-{
-    const struct worker *worker = node->fabric_state;
+    const struct worker *worker = node->transport_state;
     return monotonic_nanoseconds() - worker->local->began;
 }
 
@@ -99,8 +71,10 @@ static bool anyone_sleeps(const struct local *local)
     return atomic_load_explicit(&local->sleepers, memory_order_relaxed);
 }
 
-void local_wake_all(struct local *local)
+/* It costs one read when nobody sleeps. */
+static void wake_all(prn_system *system)
 {
+    struct local *local = system->transport_state;
     if (anyone_sleeps(local))
         for (unsigned id = 0; id < local->nodes; id++)
             wake(&local->workers[id]);
@@ -113,9 +87,9 @@ static struct mailbox *mailbox_of(const struct local *local, unsigned to, unsign
     return &local->mailboxes[to * local->stride + from];
 }
 
-void local_send(prn_node *node, struct packet *packet)
+static void local_send(prn_node *node, struct packet *packet)
 {
-    struct worker *worker = node->fabric_state;
+    struct worker *worker = node->transport_state;
     struct local *local = worker->local;
     unsigned to = packet->to;
     struct link_end *link = &worker->links[to];
@@ -189,9 +163,9 @@ static void empty_mailboxes(struct worker *worker)
 
 /* The driver calls this until it gives NULL, and one look at the mailboxes serves all those calls.
  */
-struct packet *local_receive(prn_node *node)
+static struct packet *local_receive(prn_node *node)
 {
-    struct worker *worker = node->fabric_state;
+    struct worker *worker = node->transport_state;
     if (!worker->just_looked)
         empty_mailboxes(worker);
     worker->just_looked = worker->arrived.first;
@@ -200,31 +174,34 @@ struct packet *local_receive(prn_node *node)
 
 /* ---- Waiting ---- */
 
-static bool is_wanted(const struct worker *worker, bool (*port_is_ready)(prn_node *node))
+static bool is_wanted(const struct worker *worker)
 {
     for (unsigned from = 0; from < worker->local->nodes; from++)
         if (has_mail(worker, from))
             return true;
     prn_node *node = worker->node;
-    return system_status(node->system) || (node->service.running && port_is_ready(node));
+    return system_status(node->system) ||
+           (node->service.running && node->system->reducer->has_news(node));
 }
 
-static void nap(struct worker *worker, uint64_t nanoseconds, bool (*port_is_ready)(prn_node *node))
+static void nap(struct worker *worker, uint64_t nanoseconds)
 {
     struct timespec timeout = {.tv_nsec = (long)nanoseconds};
     atomic_store(&worker->asleep, true);
-    if (!is_wanted(worker, port_is_ready))
+    if (!is_wanted(worker))
         syscall(SYS_futex, &worker->asleep, FUTEX_WAIT_PRIVATE, true, &timeout, NULL, 0);
 }
 
-static void sleep_until(struct worker *worker, uint64_t deadline,
-                        bool (*port_is_ready)(prn_node *node))
+static void sleep_until(struct worker *worker, uint64_t deadline)
 {
+    uint64_t poll_ns = worker->node->system->reducer->poll_ns;
     uint64_t longest = FIRST_NAP_NS;
     atomic_fetch_add(&worker->local->sleepers, 1);
     for (uint64_t now = local_now(worker->node); now < deadline; now = local_now(worker->node)) {
-        nap(worker, deadline - now < longest ? deadline - now : longest, port_is_ready);
-        if (is_wanted(worker, port_is_ready))
+        if (poll_ns && poll_ns < longest)
+            longest = poll_ns;
+        nap(worker, deadline - now < longest ? deadline - now : longest);
+        if (is_wanted(worker))
             break;
         longest = atomic_load(&worker->asleep) ? NAP_NS : FIRST_NAP_NS;
     }
@@ -232,18 +209,18 @@ static void sleep_until(struct worker *worker, uint64_t deadline,
     atomic_fetch_sub(&worker->local->sleepers, 1);
 }
 
-void local_wait(prn_node *node, uint64_t deadline, bool (*port_is_ready)(prn_node *node))
+static void local_wait(prn_node *node, uint64_t deadline)
 {
-    struct worker *worker = node->fabric_state;
+    struct worker *worker = node->transport_state;
     uint64_t began = 0;
-    while (!is_wanted(worker, port_is_ready)) {
+    while (!is_wanted(worker)) {
         uint64_t now = monotonic_nanoseconds();
         if (now - worker->local->began >= deadline)
             return;
         if (!began)
             began = now;
         if (!patience_pause(&worker->patience, began, now)) {
-            sleep_until(worker, deadline, port_is_ready);
+            sleep_until(worker, deadline);
             return;
         }
     }
@@ -255,7 +232,7 @@ static void *work(void *argument)
 {
     struct worker *worker = argument;
     worker->local->body(worker->node);
-    local_wake_all(worker->local); /* in case it failed */
+    wake_all(worker->node->system); /* in case it failed */
     return NULL;
 }
 
@@ -266,24 +243,42 @@ static void prepare_workers(struct local *local)
         struct worker *worker = &local->workers[id];
         worker->local = local;
         worker->node = system_node(local->system, id);
-        worker->node->fabric_state = worker;
+        worker->node->transport_state = worker;
         worker->links = &local->link_ends[id * local->stride];
         worker->patience = (struct patience){.crowded = crowded};
     }
 }
 
-int local_run(struct local *local, void (*body)(prn_node *node))
+static int begin(prn_system *system)
 {
-    local->body = body;
+    struct local *local = system->transport_state = aligned_zeros(1, sizeof *local);
+    if (!local)
+        return system_out_of_memory(system);
+    local->system = system;
+    local->nodes = system->settings.nodes;
+    local->stride = align_up(local->nodes, CACHE_PAIR / sizeof(struct mailbox));
+    local->mailboxes = aligned_zeros(local->nodes * local->stride, sizeof(struct mailbox));
+    local->link_ends = aligned_zeros(local->nodes * local->stride, sizeof(struct link_end));
+    if (local->mailboxes && local->link_ends)
+        local->workers = aligned_zeros(local->nodes, sizeof(struct worker));
+    if (!local->workers)
+        return system_out_of_memory(system);
     prepare_workers(local);
     local->began = monotonic_nanoseconds();
+    return PRN_OK;
+}
+
+static int run(prn_system *system, void (*body)(prn_node *node))
+{
+    struct local *local = system->transport_state;
+    local->body = body;
 
     unsigned started = 1;
     for (; started < local->nodes; started++) {
         struct worker *worker = &local->workers[started];
         int cause = pthread_create(&worker->thread, NULL, work, worker);
         if (cause) {
-            system_fail(local->system, PRN_FAILED, "cannot start a thread for node %u: %s", started,
+            system_fail(system, PRN_FAILED, "cannot start a thread for node %u: %s", started,
                         strerror(cause));
             break;
         }
@@ -291,12 +286,33 @@ int local_run(struct local *local, void (*body)(prn_node *node))
     work(&local->workers[0]);
     for (unsigned id = 1; id < started; id++)
         pthread_join(local->workers[id].thread, NULL);
-
-    for (unsigned id = 0; id < local->nodes; id++) {
-        struct worker *worker = &local->workers[id];
-        empty_mailboxes(worker);
-        packet_discard(worker->arrived.first);
-        worker->arrived.first = NULL;
-    }
-    return system_status(local->system);
+    return system_status(system);
 }
+
+static void end(prn_system *system)
+{
+    struct local *local = system->transport_state;
+    if (!local)
+        return;
+    for (unsigned id = 0; local->workers && id < local->nodes; id++) {
+        empty_mailboxes(&local->workers[id]);
+        packet_discard(local->workers[id].arrived.first);
+    }
+    free(local->mailboxes);
+    free(local->link_ends);
+    free(local->workers);
+    free(local);
+    system->transport_state = NULL;
+}
+
+const struct transport local_transport = {
+    .delivers_at_once = true,
+    .begin = begin,
+    .end = end,
+    .run = run,
+    .send = local_send,
+    .receive = local_receive,
+    .now = local_now,
+    .wait = local_wait,
+    .wake = wake_all,
+};

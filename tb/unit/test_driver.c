@@ -172,7 +172,7 @@ END_TEST
 /* ---- Acknowledgments, on a fabric that is watched ---- */
 
 static struct {
-    const struct fabric *real;
+    struct fabric real;
     bool settled;
     uint64_t clock, clock_at_acknowledgment;
     unsigned acknowledgments;
@@ -181,7 +181,7 @@ static struct {
 static bool watched_publish(prn_node *node, const struct prn_value *vector, enum prn_mode mode)
 {
     watch.clock = vector[0].data;
-    return watch.real->port->publish(node, vector, mode);
+    return watch.real.reducer->port->publish(node, vector, mode);
 }
 
 static bool watched_settled(prn_node *node)
@@ -196,22 +196,24 @@ static void watched_send(prn_node *node, struct packet *packet)
         watch.acknowledgments++;
         watch.clock_at_acknowledgment = watch.clock;
     }
-    watch.real->send(node, packet);
+    watch.real.transport->send(node, packet);
 }
 
 static void run_watched(int (*host)(prn_node *node, void *context))
 {
     prn_system *system = configured("--nodes 1");
     prn_open(system);
-    watch.real = system->fabric;
+    watch.real = (struct fabric){system->transport, system->reducer};
     watch.settled = true;
-    struct direct_port port = *watch.real->port;
+    struct direct_port port = *system->reducer->port;
     port.publish = watched_publish;
     port.settled = watched_settled;
-    struct fabric fabric = *watch.real;
-    fabric.port = &port;
-    fabric.send = watched_send;
-    system->fabric = &fabric;
+    struct reducer reducer = *system->reducer;
+    reducer.port = &port;
+    system->reducer = &reducer;
+    struct transport transport = *system->transport;
+    transport.send = watched_send;
+    system->transport = &transport;
     run_and_free(system, host);
 }
 
@@ -302,10 +304,12 @@ START_TEST(an_output_on_threads_is_a_snapshot_of_one_instant)
     const struct layout layout = {.count = 2, .ops = {PRN_MAX, PRN_MAX}};
     prn_system *system = configured("--nodes 64");
     ck_assert_int_eq(prn_open(system), PRN_OK);
-    relay.port = system->fabric->port;
+    static const struct transport none; /* there is no run, and so nobody to wake */
+    system->transport = &none;
+    relay.port = system->reducer->port;
     for (unsigned id = 0; id < PORTS; id++)
         relay.nodes[id] = (prn_node){.system = system, .id = id};
-    system->fabric->program(relay.nodes, &layout);
+    system->reducer->program(relay.nodes, &layout);
     for (unsigned id = 0; id < PORTS; id++)
         show(&relay, id, id == 1);
 

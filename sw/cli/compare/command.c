@@ -37,6 +37,14 @@ static struct usage compare_usage(const struct prn_model *model, const char *com
     return usage;
 }
 
+static bool is_in_real_time(const char *fabric)
+{
+    prn_system *system = prn_new();
+    bool real = prn_set(system, "fabric", fabric) == PRN_OK && !prn_is_simulated(system);
+    prn_free(system);
+    return real;
+}
+
 /* In simulated time the sequential run needs the same fabric, to be timed by the same costs. */
 static struct outcome run_reference(const struct prn_model *model, json_t *common,
                                     json_t *first_run)
@@ -48,8 +56,7 @@ static struct outcome run_reference(const struct prn_model *model, json_t *commo
     json_object_update(options, first_run);
     for (size_t i = 0; i < COUNT_OF(PARALLEL); i++)
         json_object_del(options, PARALLEL[i]);
-    const char *fabric = figure_text(options, "fabric");
-    if (!strcmp(fabric, "mpi") || !strcmp(fabric, "serial"))
+    if (is_in_real_time(figure_text(options, "fabric")))
         json_object_del(options, "fabric");
     json_object_set_new(options, "protocol", json_string("sequential"));
     struct outcome outcome = simulate(model, options, "sequential");

@@ -153,8 +153,8 @@ static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned
     ap_configure(node, host);
 
     host->channel = (struct channel){.node = node, .wide = system->settings.data_bits > 32};
-    if (system->fabric->port) {
-        host->channel.fold = fold_new(node, layout, ap_minor_cycle_ns(system));
+    if (system->reducer->port) {
+        host->channel.fold = fold_new(node, layout, system->settings.minor_cycle_ns);
         if (!host->channel.fold)
             return system_out_of_memory(system);
     }
@@ -179,7 +179,7 @@ static void add_figures(prn_system *system, const struct ap_host *host)
         return;
     figure_sum(system, "acks_piggybacked", host->host_batches.count - (double)host->bare_acks);
     figure_sum(system, "acks_bare", (double)host->bare_acks);
-    if (system->fabric->simulated)
+    if (system->settings.simulated)
         add_tally(system, "ack_ns", host->host_ack_ns);
 }
 

@@ -90,7 +90,7 @@ static bool write_entry(struct channel *channel, const struct entry *entry)
         fold_write(channel->fold, entry->words, entry->count);
         return true;
     }
-    const struct host_link *link = channel->node->system->fabric->link;
+    const struct host_link *link = channel->node->system->reducer->link;
     if (link->room(channel->node) < entry->count)
         return false;
     link->write(channel->node, entry->words, entry->count);
@@ -123,5 +123,5 @@ bool channel_read(struct channel *channel, uint32_t *words, unsigned count)
 {
     if (channel->fold)
         return fold_read(channel->fold, words, count);
-    return channel->node->system->fabric->link->read(channel->node, words, count);
+    return channel->node->system->reducer->link->read(channel->node, words, count);
 }

@@ -163,7 +163,7 @@ struct fold *fold_new(prn_node *node, const struct layout *layout, uint64_t mino
     }
     *fold = (struct fold){
         .node = node,
-        .port = node->system->fabric->port,
+        .port = node->system->reducer->port,
         .ap = ap,
         .size = layout->count,
         .minor_cycle_ns = minor_cycle_ns,

@@ -12,24 +12,15 @@ enum {
     PATIENCE_PER_NODE = 200,
 };
 
-static const struct {
-    unsigned minor_cycle_ns, ap_clock_ns;
-} profiles[] = {[PROFILE_MODERN] = {10, 10}, [PROFILE_PROTOTYPE] = {150, 40}};
-
 static const enum program programs[] = {
     [ACK_TPA] = PROGRAM_TPA,   [ACK_SPA] = PROGRAM_SPA,     [ACK_SPA_FIFO] = PROGRAM_SPA_FIFO,
     [ACK_HOST] = PROGRAM_HOST, [ACK_MIXED] = PROGRAM_MIXED, [ACK_SINGLE] = PROGRAM_SINGLE,
 };
 
-uint64_t ap_minor_cycle_ns(const prn_system *system)
-{
-    return profiles[system->settings.profile].minor_cycle_ns;
-}
-
 static uint32_t minor_cycles(const prn_system *system, uint64_t passes)
 {
-    uint64_t ns = passes * PASS_CLOCKS * profiles[system->settings.profile].ap_clock_ns;
-    return (uint32_t)(ns / ap_minor_cycle_ns(system));
+    uint64_t ns = passes * PASS_CLOCKS * system->settings.ap_clock_ns;
+    return (uint32_t)(ns / system->settings.minor_cycle_ns);
 }
 
 static struct program_settings read_settings(const prn_system *system)
@@ -66,7 +57,7 @@ void ap_configure(const prn_node *node, struct ap_host *host)
 static const char *fault_of_single(const prn_system *system)
 {
     const struct options *options = &system->options;
-    if (system->settings.fabric != FABRIC_MODEL)
+    if (!system->reducer->can_be_lossless)
         return "--ack single is unsound where output vectors can be lost, as on this fabric: a "
                "sender would miss acknowledgments. It needs --fabric model, with loss off";
     if (options_given(options, "loss") && options_switch(options, "loss"))
@@ -80,7 +71,7 @@ static const char *fault_of_single(const prn_system *system)
 
 static const char *fault_of_spa_fifo(const prn_system *system)
 {
-    if (system->fabric->simulated && !distribution_is_constant(&system->settings.link_latency))
+    if (system->settings.simulated && !distribution_is_constant(&system->settings.link_latency))
         return "--ack spa-fifo needs links that keep order, and a --link-latency that is not "
                "constant reorders messages; --ack spa allows that";
     if (!options_switch(&system->options, "batching"))

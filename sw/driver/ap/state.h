@@ -58,7 +58,6 @@ struct ap_host {
 /* ---- options.c ---- */
 
 int ap_check(prn_system *system);
-uint64_t ap_minor_cycle_ns(const prn_system *system);
 /* Fills in `settings`, `sequence_mask` and `piggyback_wait`. */
 void ap_configure(const prn_node *node, struct ap_host *host);
 

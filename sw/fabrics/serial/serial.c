@@ -6,9 +6,8 @@
 #include "fabrics/local.h"
 #include "fabrics/serial/board.h"
 
+#include <stdio.h>
 #include <string.h>
-
-enum { DEFAULT_NODES = 4 };
 
 struct desk {
     /* The node's vectors are numbered from 1 under each program. These are the last to have come
@@ -21,7 +20,8 @@ struct desk {
 
 struct serial {
     prn_system *system;
-    struct local *local;
+    pthread_t thread;
+    bool has_thread;
 
     pthread_mutex_t lock;
     pthread_cond_t posted;
@@ -37,7 +37,7 @@ struct serial {
 
 static struct serial *serial_of(const prn_node *node)
 {
-    return node->system->fabric_state;
+    return node->system->reducer_state;
 }
 
 static int board_failure(const struct serial *serial)
@@ -104,7 +104,7 @@ static void *courier(void *argument)
                 deliver_outputs(serial, nodes);
         }
         pthread_mutex_unlock(&serial->board_lock);
-        local_wake_all(serial->local);
+        system_wake(serial->system);
     }
     return NULL;
 }
@@ -194,52 +194,41 @@ static void report_traffic(prn_system *system, struct bridge *bridge)
     bridge->round_trips = bridge->retries = bridge->bytes_sent = bridge->bytes_received = 0;
 }
 
-static int run(prn_system *system, void (*body)(prn_node *node))
+static int begin(prn_system *system)
 {
-    struct serial *serial = system->fabric_state;
+    struct serial *serial = system->reducer_state;
     clear_desks(serial);
     serial->stopping = false;
 
-    pthread_t thread;
-    int cause = pthread_create(&thread, NULL, courier, serial);
+    int cause = pthread_create(&serial->thread, NULL, courier, serial);
+    serial->has_thread = !cause;
     if (cause)
         return system_fail(system, PRN_FAILED, "cannot start a thread: %s", strerror(cause));
-    local_run(serial->local, body);
+    return PRN_OK;
+}
 
+static void end(prn_system *system)
+{
+    struct serial *serial = system->reducer_state;
+    if (!serial->has_thread)
+        return;
     pthread_mutex_lock(&serial->lock);
     serial->stopping = true;
     pthread_cond_signal(&serial->posted);
     pthread_mutex_unlock(&serial->lock);
-    pthread_join(thread, NULL);
+    pthread_join(serial->thread, NULL);
     report_traffic(system, &serial->board.bridge);
-    return system_status(system);
 }
 
-/* The board decides the profile, and limits the nodes. */
 static int fit_settings(prn_system *system, const struct board *board)
 {
-    struct settings *settings = &system->settings;
-    bool modern = board->data_bits == 64;
-    const char *profile = modern ? "modern" : "prototype";
-
-    if (board->tag_bits != board->data_bits || (!modern && board->data_bits != 32))
+    char name[sizeof system->error.text];
+    (void)snprintf(name, sizeof name, "the board on %s", system->settings.device);
+    if (board->tag_bits != board->data_bits || (board->data_bits != 32 && board->data_bits != 64))
         return system_fail(system, PRN_FAILED,
-                           "the board on %s has %u + %u bits, and the profiles 32 + 32 or 64 + 64",
-                           settings->device, board->data_bits, board->tag_bits);
-    if (options_given(&system->options, "profile") && settings->data_bits != board->data_bits)
-        return system_fail(system, PRN_INVALID, "the board on %s has the %s profile, not %s",
-                           settings->device, profile, prn_get(system, "profile"));
-    if (settings->nodes > board->ports)
-        return system_fail(system, PRN_INVALID,
-                           "--nodes %u is too many: the board on %s has %u ports", settings->nodes,
-                           settings->device, board->ports);
-
-    if (!settings->nodes)
-        settings->nodes = board->ports < DEFAULT_NODES ? board->ports : DEFAULT_NODES;
-    settings->profile = modern ? PROFILE_MODERN : PROFILE_PROTOTYPE;
-    settings->data_bits = board->data_bits;
-    return options_set(&system->options, "profile", profile) ? system_out_of_memory(system)
-                                                             : PRN_OK;
+                           "%s has %u + %u bits, and the profiles 32 + 32 or 64 + 64", name,
+                           board->data_bits, board->tag_bits);
+    return system_fit_hardware(system, name, board->ports, board->data_bits);
 }
 
 static int open_serial(prn_system *system)
@@ -254,7 +243,7 @@ static int open_serial(prn_system *system)
     struct serial *serial = calloc(1, sizeof *serial);
     if (!serial)
         return system_out_of_memory(system);
-    system->fabric_state = serial;
+    system->reducer_state = serial;
     serial->system = system;
     pthread_mutex_init(&serial->lock, NULL);
     pthread_mutex_init(&serial->board_lock, NULL);
@@ -262,27 +251,25 @@ static int open_serial(prn_system *system)
 
     if (board_open(&serial->board, system->settings.device))
         return board_failure(serial);
-    if (fit_settings(system, &serial->board) == PRN_OK)
-        serial->local = local_new(system);
-    return system_status(system);
+    return fit_settings(system, &serial->board);
 }
 
 static void close_serial(prn_system *system)
 {
-    struct serial *serial = system->fabric_state;
+    struct serial *serial = system->reducer_state;
     if (!serial)
         return;
     board_close(&serial->board);
-    local_free(serial->local);
     pthread_cond_destroy(&serial->posted);
     pthread_mutex_destroy(&serial->board_lock);
     pthread_mutex_destroy(&serial->lock);
     free(serial);
 }
 
-static void wait_for_news(prn_node *node, uint64_t deadline)
+/* Under `host` too, the firmware runs, with its figures and its options. */
+static const struct agent *agent(const prn_system *system)
 {
-    local_wait(node, deadline, has_news);
+    return system->settings.ack == ACK_HOST ? &ap_agent : NULL;
 }
 
 static const struct direct_port port = {
@@ -292,14 +279,16 @@ static const struct direct_port port = {
     .reduced = reduced,
 };
 
-const struct fabric serial_fabric = {
+static const struct reducer reducer = {
     .open = open_serial,
-    .run = run,
     .close = close_serial,
+    .begin = begin,
+    .end = end,
+    .usual_ack = ACK_TPA,
+    .agent = agent,
     .program = program,
-    .send = local_send,
-    .receive = local_receive,
-    .now = local_now,
-    .wait = wait_for_news,
+    .has_news = has_news,
     .port = &port,
 };
+
+const struct fabric serial_fabric = {&local_transport, &reducer};

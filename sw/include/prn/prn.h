@@ -76,7 +76,10 @@ PRN_API int prn_open(prn_system *system);
 PRN_API const char *prn_get(const prn_system *system, const char *option);
 PRN_API unsigned prn_nodes(const prn_system *system);
 PRN_API unsigned prn_data_bits(const prn_system *system);
+/* These two also answer before it is open. On a distributed fabric, each node is a process that a
+ * launcher started. */
 PRN_API bool prn_is_simulated(const prn_system *system);
+PRN_API bool prn_is_distributed(const prn_system *system);
 /* Whether node 0 runs in this process. Under MPI, the others should print nothing. */
 PRN_API bool prn_is_root(const prn_system *system);
 

@@ -1,9 +1,8 @@
-/* The `mpi` fabric: a node for each rank.
- *
- * Ranks can fail, or give up before a run, at any point. So wherever they must act together they
+/* Ranks can fail, or give up before a run, at any point. So wherever they must act together they
  * hold the same kind of meeting, and any two meetings match. One that learns of a failure is the
  * last. */
-#include "fabrics/mpi/rounds.h"
+#include "fabrics/mpi/cluster.h"
+
 #include "fabrics/mpi/wire.h"
 #include "fabrics/patience.h"
 
@@ -21,12 +20,17 @@ struct cluster {
     uint64_t began;
     struct patience patience;
     struct wire wire;
-    struct rounds rounds;
 };
 
 static struct cluster *cluster_of(const prn_node *node)
 {
-    return node->system->fabric_state;
+    return node->system->transport_state;
+}
+
+MPI_Comm cluster_ranks(const prn_system *system)
+{
+    const struct cluster *cluster = system->transport_state;
+    return cluster->ranks;
 }
 
 /* ---- Meetings ---- */
@@ -40,20 +44,23 @@ static void share_failure(struct cluster *cluster, int rank)
     system_fail(system, cause.status, "%s", cause.text);
 }
 
-/* Ends the rounds, and returns a status that all ranks share. */
-static int meet(struct cluster *cluster, bool leaving)
+/* Returns a status that all ranks share. */
+static int meet(struct cluster *cluster, uint64_t *greatest, bool leaving)
 {
     prn_system *system = cluster->system;
     if (cluster->parted)
         return system_status(system);
+    bool failed = system_status(system);
+    if (failed && cluster->running)
+        wire_spread_failure(&cluster->wire); /* or the others would never come */
 
     /* The greatest of these marks names the lowest rank. */
     uint64_t mark = system->settings.nodes - system->first_local;
     struct {
-        uint64_t joined, failed, leaving;
-    } most = {cluster->rounds.joined, system_status(system) ? mark : 0, leaving ? mark : 0};
+        uint64_t value, failed, leaving;
+    } most = {*greatest, failed ? mark : 0, leaving ? mark : 0};
     MPI_Allreduce(MPI_IN_PLACE, &most, 3, MPI_UINT64_T, MPI_MAX, cluster->ranks);
-    rounds_finish(&cluster->rounds, most.joined);
+    *greatest = most.value;
 
     if (most.failed)
         share_failure(cluster, (int)(system->settings.nodes - most.failed));
@@ -62,6 +69,11 @@ static int meet(struct cluster *cluster, bool leaving)
                     (int)(system->settings.nodes - most.leaving));
     cluster->parted = most.failed || most.leaving;
     return cluster->parted ? system_status(system) : PRN_OK;
+}
+
+static int meet_in_run(prn_system *system, uint64_t *greatest)
+{
+    return meet(system->transport_state, greatest, false);
 }
 
 /* Every rank gets the same totals, since all merge in the order of the ranks. */
@@ -141,10 +153,9 @@ static int leave(MPI_Comm self, int key, void *attribute, void *unused)
     struct cluster *cluster = attribute;
     if (cluster->running)
         MPI_Abort(cluster->ranks, PRN_FAILED); /* the host program called exit() */
-    meet(cluster, true);
-    rounds_close(&cluster->rounds);
+    meet(cluster, &(uint64_t){0}, true);
     MPI_Comm_free(&cluster->ranks);
-    cluster->system->fabric_state = NULL;
+    cluster->system->transport_state = NULL;
     free(cluster);
     return MPI_SUCCESS;
 }
@@ -177,21 +188,19 @@ static int open_cluster(prn_system *system)
     if (!cluster)
         return system_out_of_memory(system);
 
-    system->fabric_state = cluster;
+    system->transport_state = cluster;
     cluster->system = system;
     MPI_Comm_dup(MPI_COMM_WORLD, &cluster->ranks);
     MPI_Comm_set_errhandler(cluster->ranks, MPI_ERRORS_ARE_FATAL);
     cluster->patience.crowded = is_crowded(cluster->ranks);
     MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, leave, &cluster->farewell, NULL);
     MPI_Comm_set_attr(MPI_COMM_SELF, cluster->farewell, cluster);
-    if (!rounds_open(&cluster->rounds, cluster->ranks, system))
-        return system_out_of_memory(system);
     return PRN_OK;
 }
 
 static void close_cluster(prn_system *system)
 {
-    const struct cluster *cluster = system->fabric_state;
+    const struct cluster *cluster = system->transport_state;
     if (!cluster)
         return;
     int farewell = cluster->farewell;
@@ -199,39 +208,39 @@ static void close_cluster(prn_system *system)
     MPI_Comm_free_keyval(&farewell);
 }
 
-static int run(prn_system *system, void (*body)(prn_node *node))
+static int begin(prn_system *system)
 {
-    struct cluster *cluster = system->fabric_state;
+    struct cluster *cluster = system->transport_state;
     if (!cluster)
-        return system_fail(system, PRN_INVALID, "prn_run() is called after MPI_Finalize()");
-    if (meet(cluster, false))
+        return system_fail(system, PRN_INVALID, "a run begins after MPI_Finalize()");
+    if (meet(cluster, &(uint64_t){0}, false))
         return system_status(system);
 
     wire_open(&cluster->wire, cluster->ranks, system->nodes);
     cluster->began = monotonic_nanoseconds();
     cluster->running = true;
-    body(system->nodes);
-    cluster->running = false;
+    return PRN_OK;
+}
 
-    if (system_status(system))
-        wire_spread_failure(&cluster->wire);
-    int status = meet(cluster, false);
-    wire_close(&cluster->wire);
-    if (!status)
-        share_figures(cluster);
+static int run(prn_system *system, void (*body)(prn_node *node))
+{
+    body(system->nodes);
     return system_status(system);
 }
 
-/* ---- The node ---- */
-
-static int program(prn_node *node, const struct layout *layout)
+static void end(prn_system *system)
 {
-    struct cluster *cluster = cluster_of(node);
-    int status = meet(cluster, false);
+    struct cluster *cluster = system->transport_state;
+    if (!cluster || !cluster->running)
+        return;
+    int status = meet(cluster, &(uint64_t){0}, false);
+    cluster->running = false;
+    wire_close(&cluster->wire);
     if (!status)
-        rounds_program(&cluster->rounds, layout);
-    return status;
+        share_figures(cluster);
 }
+
+/* ---- The node ---- */
 
 static void send_packet(prn_node *node, struct packet *packet)
 {
@@ -254,7 +263,7 @@ static void wait_for_news(prn_node *node, uint64_t deadline)
     struct cluster *cluster = cluster_of(node);
     uint64_t began = monotonic_nanoseconds();
     while (!wire_has_arrival(&cluster->wire) && !system_status(node->system) &&
-           !(node->service.running && rounds_advance(&cluster->rounds))) {
+           !(node->service.running && node->system->reducer->has_news(node))) {
         uint64_t time = monotonic_nanoseconds();
         if (time - cluster->began >= deadline)
             return;
@@ -263,45 +272,15 @@ static void wait_for_news(prn_node *node, uint64_t deadline)
     }
 }
 
-static bool publish(prn_node *node, const struct prn_value *vector, enum prn_mode mode)
-{
-    return rounds_publish(&cluster_of(node)->rounds, vector, mode);
-}
-
-static bool settled(prn_node *node)
-{
-    return !cluster_of(node)->rounds.waiting;
-}
-
-static bool sample(prn_node *node, struct prn_value *vector)
-{
-    return rounds_sample(&cluster_of(node)->rounds, vector);
-}
-
-static bool reduced(prn_node *node)
-{
-    const struct rounds *rounds = &cluster_of(node)->rounds;
-    return !rounds->waiting && !rounds->carries_news && !rounds->unread;
-}
-
-const struct fabric *prn_fabric_module(void)
-{
-    static const struct direct_port port = {
-        .publish = publish,
-        .settled = settled,
-        .sample = sample,
-        .reduced = reduced,
-    };
-    static const struct fabric fabric = {
-        .open = open_cluster,
-        .run = run,
-        .close = close_cluster,
-        .program = program,
-        .send = send_packet,
-        .receive = receive_packet,
-        .now = now,
-        .wait = wait_for_news,
-        .port = &port,
-    };
-    return &fabric;
-}
+const struct transport cluster_transport = {
+    .open = open_cluster,
+    .close = close_cluster,
+    .begin = begin,
+    .end = end,
+    .run = run,
+    .meet = meet_in_run,
+    .send = send_packet,
+    .receive = receive_packet,
+    .now = now,
+    .wait = wait_for_news,
+};

@@ -1,5 +1,5 @@
-/* The `threads` fabric. Each node publishes its vector under a sequence lock, and reduces for
- * itself.
+/* The reducer of the `threads` fabric. Each node publishes its vector under a sequence lock, and
+ * reduces for itself.
  *
  * To read the nodes one after another is no snapshot: a message could slip between two reads, and
  * GVT come out too high. So a reader repeats its pass until one finds that nothing has changed. */
@@ -36,7 +36,6 @@ struct reader {
 };
 
 struct threads {
-    struct local *local;
     const struct layout *layout;
     struct bank *banks;
     struct reader *readers;
@@ -45,7 +44,7 @@ struct threads {
 
 static struct threads *threads_of(const prn_node *node)
 {
-    return node->system->fabric_state;
+    return node->system->reducer_state;
 }
 
 /* ---- The port ---- */
@@ -85,7 +84,7 @@ static bool publish(prn_node *node, const struct prn_value *vector, enum prn_mod
     }
     reader->version = reader->version + 2 ? reader->version + 2 : 2;
     store(&bank->version, reader->version);
-    local_wake_all(threads->local);
+    system_wake(node->system);
     return true;
 }
 
@@ -176,7 +175,7 @@ static bool has_new_output(prn_node *node)
     return changed;
 }
 
-/* ---- The fabric ---- */
+/* ---- The reducer ---- */
 
 static bool takes_in(const struct layout *layout, size_t target, unsigned source)
 {
@@ -221,39 +220,26 @@ static int open_threads(prn_system *system)
         settings->nodes = usable_cpus() < PRN_MAX_NODES ? usable_cpus() : PRN_MAX_NODES;
 
     struct threads *threads = aligned_zeros(1, sizeof *threads);
-    system->fabric_state = threads;
+    system->reducer_state = threads;
     if (!threads)
         return system_out_of_memory(system);
-    threads->local = local_new(system);
     threads->banks = aligned_zeros(settings->nodes, sizeof *threads->banks);
     threads->readers = aligned_zeros(settings->nodes, sizeof *threads->readers);
-    if (!threads->local || !threads->banks || !threads->readers)
+    if (!threads->banks || !threads->readers)
         return system_out_of_memory(system);
     return PRN_OK;
 }
 
 static void close_threads(prn_system *system)
 {
-    struct threads *threads = system->fabric_state;
+    struct threads *threads = system->reducer_state;
     if (!threads)
         return;
     for (unsigned id = 0; threads->readers && id < system->settings.nodes; id++)
         clear_reader(&threads->readers[id]);
-    local_free(threads->local);
     free(threads->banks);
     free(threads->readers);
     free(threads);
-}
-
-static int run(prn_system *system, void (*body)(prn_node *node))
-{
-    const struct threads *threads = system->fabric_state;
-    return local_run(threads->local, body);
-}
-
-static void wait_for_news(prn_node *node, uint64_t deadline)
-{
-    local_wait(node, deadline, has_new_output);
 }
 
 static const struct direct_port port = {
@@ -263,15 +249,13 @@ static const struct direct_port port = {
     .reduced = reduced,
 };
 
-const struct fabric threads_fabric = {
-    .delivers_at_once = true,
+static const struct reducer reducer = {
     .open = open_threads,
-    .run = run,
     .close = close_threads,
+    .usual_ack = ACK_HOST,
     .program = program,
-    .send = local_send,
-    .receive = local_receive,
-    .now = local_now,
-    .wait = wait_for_news,
+    .has_news = has_new_output,
     .port = &port,
 };
+
+const struct fabric threads_fabric = {&local_transport, &reducer};
