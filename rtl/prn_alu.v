@@ -4,12 +4,12 @@
 // smaller tag. The top bit of a tag is the error flag: it is left out of the comparison, ORed
 // onward, and set when the two operations differ. The left one is then the one performed.
 `default_nettype none
-`include "prn_registers.vh"
 
 module prn_alu #(
     parameter DATA_W = 64,
-    parameter TAG_W  = 64,
-    parameter STAGES = 1    // 2 compares in one clock and selects in the next
+    parameter TAG_W = 64,
+    parameter STAGES = 1,  // 2 compares in one clock and selects in the next
+    parameter OPERATIONS = 255  // See prn_decode
 ) (
     input  wire                    i_clk,
     // From the left child
@@ -23,27 +23,45 @@ module prn_alu #(
     output reg  [DATA_W+TAG_W-1:0] o_value
 );
     wire [DATA_W-1:0] left_data = i_left[TAG_W+:DATA_W], right_data = i_right[TAG_W+:DATA_W];
-    wire [TAG_W-2:0] left_tag = i_left[TAG_W-2:0], right_tag = i_right[TAG_W-2:0];
+    wire [ TAG_W-2:0] left_tag = i_left[TAG_W-2:0], right_tag = i_right[TAG_W-2:0];
 
-    wire is_max = i_left_op == `PRN_OP_MAX || i_left_op == `PRN_OP_SMAX;
-    wire is_signed = i_left_op == `PRN_OP_SMIN || i_left_op == `PRN_OP_SMAX;
-    wire selective = is_max || is_signed || i_left_op == `PRN_OP_MIN;
-
-    // Data and tags are compared side by side, and the operation only corrects the outcome. That
-    // keeps the carry chains short, and nothing in front of them.
-    wire signs_differ = is_signed && left_data[DATA_W-1] != right_data[DATA_W-1];
-    wire right_is_better = (right_data < left_data) ^ signs_differ ^ is_max;
-    wire right_wins = selective && left_data != right_data ? right_is_better : right_tag < left_tag;
+    wire selective, is_max, is_signed, is_sum, is_and, is_or, is_xor, right_wins;
     wire error = i_left[TAG_W-1] || i_right[TAG_W-1] || i_left_op != i_right_op;
+
+    prn_decode #(
+        .OPERATIONS(OPERATIONS)
+    ) decode (
+        .i_op(i_left_op),
+        .o_selective(selective),
+        .o_max(is_max),
+        .o_signed(is_signed),
+        .o_sum(is_sum),
+        .o_and(is_and),
+        .o_or(is_or),
+        .o_xor(is_xor)
+    );
+
+    prn_compare #(
+        .DATA_W(DATA_W),
+        .TAG_W (TAG_W)
+    ) compare (
+        .i_selective(selective),
+        .i_max(is_max),
+        .i_signed(is_signed),
+        .i_left(i_left),
+        .i_right(i_right),
+        .o_right_wins(right_wins)
+    );
 
     reg [DATA_W-1:0] unless_right;
     always @* begin
-        case (i_left_op)
-            `PRN_OP_SUM: unless_right = left_data + right_data;
-            `PRN_OP_AND: unless_right = left_data & right_data;
-            `PRN_OP_OR:  unless_right = left_data | right_data;
-            `PRN_OP_XOR: unless_right = left_data ^ right_data;
-            default:     unless_right = left_data;
+        (* parallel_case *)
+        case (1'b1)
+            is_sum:  unless_right = left_data + right_data;
+            is_and:  unless_right = left_data & right_data;
+            is_or:   unless_right = left_data | right_data;
+            is_xor:  unless_right = left_data ^ right_data;
+            default: unless_right = left_data;
         endcase
     end
 

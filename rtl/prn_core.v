@@ -19,7 +19,12 @@ module prn_core #(
     parameter EARLY_ADDRESS = 0,    // 1 if each AP bus has its address and direction a cycle early
     parameter HOST_LINK     = 1,    // 0 leaves the host links out
     parameter FIFO_DEPTH    = 256,  // A power of 2, from 2 to 32,768
-    parameter HOST_WORDS    = 64    // 1 to 64
+    parameter HOST_WORDS    = 64,   // 1 to 64
+    parameter RADIX         = 2,    // Of a tree: 2, or 4 with one ALU stage and no prefixes
+    parameter LANES         = 1,    // Components side by side: 1, 2, 4 or 8, at most COMPONENTS
+    parameter OPERATIONS    = 255,  // A bit for each operation that the ALUs have, 1 to 255
+    parameter TIMER         = 1,    // 0 leaves the APs' timers out
+    parameter LUT_RAM       = 0     // Asks for banks in LUT RAM: 1 input, 2 output, 3 both
 ) (
     input  wire                i_clk,
     input  wire                i_reset,
@@ -50,7 +55,7 @@ module prn_core #(
     output wire                o_steady,        // Whole input cycles now change only the time
     input  wire [        31:0] i_skipped        // Minor cycles left out before this edge
 );
-    localparam VALUE_W = DATA_W + TAG_W;
+    localparam VALUE_W = LANES * (DATA_W + TAG_W);  // What a port gives in a minor cycle
     localparam IS_TARGET = NETWORK == `PRN_NETWORK_TARGET;
     localparam USED_TREES = IS_TARGET ? TREES : 1;
     localparam RESULTS = NETWORK == `PRN_NETWORK_PREFIX ? PORTS : USED_TREES;
@@ -60,6 +65,10 @@ module prn_core #(
     localparam [31:0] WIDTHS = COMPONENTS << 16 | TAG_W << 8 | DATA_W;
     localparam [31:0] SHAPE = NETWORK << 24 | USED_TREES << 12 | PORTS;
     localparam [31:0] LINK = HOST_LINK != 0 ? HOST_WORDS << 16 | FIFO_DEPTH : 0;
+    localparam LOG_LANES = $clog2(LANES);
+    localparam [31:0] OPTIONS = LOG_LANES << 12 | RADIX / 4 << 9 | 1 - TIMER << 8 | 255 - OPERATIONS;
+    localparam FIRST_OP = $clog2(OPERATIONS & -OPERATIONS);
+    localparam [31:0] FIRST_OPS = {8{FIRST_OP[3:0]}};
 
     // Verilog-2005 has no $error. A missing module stops every tool, and its name says why.
     generate
@@ -68,6 +77,9 @@ module prn_core #(
             TREES < 1 || TREES > PORTS || ALU_STAGES < 1 || ALU_STAGES > 2 ||
             EXTRA_STAGES < 0 || EXTRA_STAGES > 8 || EARLY_ADDRESS < 0 || EARLY_ADDRESS > 1 ||
             HOST_WORDS < 1 || HOST_WORDS > 64 ||
+            RADIX != 2 && (RADIX != 4 || ALU_STAGES != 1 || NETWORK == `PRN_NETWORK_PREFIX) ||
+            LANES < 1 || LANES > COMPONENTS || (LANES & LANES - 1) != 0 ||
+            OPERATIONS < 1 || OPERATIONS > 255 || TIMER < 0 || TIMER > 1 || LUT_RAM < 0 || LUT_RAM > 3 ||
             FIFO_DEPTH < 2 || FIFO_DEPTH > 32768 || (FIFO_DEPTH & FIFO_DEPTH - 1) != 0) begin : g_refuse
             prn_core_has_a_parameter_out_of_range refused ();
         end
@@ -91,8 +103,9 @@ module prn_core #(
     wire first, take;
     wire [4:0] taken;
     wire [TURN_W-1:0] turn;
-    wire [2:0] component, op;
-    wire [1:0] scope;
+    wire [2:0] component;
+    wire [3*LANES-1:0] op;
+    wire [2*LANES-1:0] scope;
     wire [VALUE_W-1:0] identity;
     wire [PORTS*VALUE_W-1:0] values;
     // The far end
@@ -112,7 +125,9 @@ module prn_core #(
         .COMPONENTS(COMPONENTS),
         .WIDTHS(WIDTHS),
         .SHAPE(SHAPE),
-        .LINK(LINK)
+        .LINK(LINK),
+        .OPTIONS(OPTIONS),
+        .FIRST_OPS(FIRST_OPS)
     ) master (
         .i_clk(i_clk),
         .i_reset(i_reset),
@@ -140,7 +155,9 @@ module prn_core #(
     prn_sequencer #(
         .COMPONENTS(COMPONENTS),
         .TURNS(TURNS),
-        .TURN_W(TURN_W)
+        .TURN_W(TURN_W),
+        .LANES(LANES),
+        .FIRST_OPS(FIRST_OPS)
     ) sequencer (
         .i_clk(i_clk),
         .i_reset(i_reset),
@@ -165,7 +182,7 @@ module prn_core #(
         .o_finished(finished)
     );
 
-    prn_network #(
+    prn_lanes #(
         .PORTS(PORTS),
         .DATA_W(DATA_W),
         .TAG_W(TAG_W),
@@ -174,7 +191,10 @@ module prn_core #(
         .TURNS(TURNS),
         .TURN_W(TURN_W),
         .ALU_STAGES(ALU_STAGES),
-        .EXTRA_STAGES(EXTRA_STAGES)
+        .EXTRA_STAGES(EXTRA_STAGES),
+        .RADIX(RADIX),
+        .LANES(LANES),
+        .OPERATIONS(OPERATIONS)
     ) network (
         .i_clk(i_clk),
         .i_reset(i_reset),
@@ -220,7 +240,10 @@ module prn_core #(
                 .DATA_W(DATA_W),
                 .TAG_W(TAG_W),
                 .COMPONENTS(COMPONENTS),
-                .EARLY_ADDRESS(EARLY_ADDRESS)
+                .EARLY_ADDRESS(EARLY_ADDRESS),
+                .LANES(LANES),
+                .TIMER(TIMER),
+                .LUT_RAM(LUT_RAM)
             ) port (
                 .i_clk(i_clk),
                 .i_reset(i_reset),

@@ -7,7 +7,9 @@ module prn_master #(
     parameter        COMPONENTS = 8,
     parameter [31:0] WIDTHS     = 0,  // What the registers of these names read as
     parameter [31:0] SHAPE      = 0,
-    parameter [31:0] LINK       = 0
+    parameter [31:0] LINK       = 0,
+    parameter [31:0] OPTIONS    = 0,
+    parameter [31:0] FIRST_OPS  = 0   // What OPS holds after a reset
 ) (
     input  wire        i_clk,
     input  wire        i_reset,
@@ -36,6 +38,7 @@ module prn_master #(
     input  wire [15:0] i_latency
 );
     localparam [3:0] LARGEST = COMPONENTS[3:0];
+    localparam [7:0] OMITTED = OPTIONS[7:0];
 
     reg refused;
 
@@ -44,6 +47,17 @@ module prn_master #(
     wire [3:0] size = i_wdata[3:0];
     wire size_is_legal = size >= 4'd2 && size <= LARGEST;
 
+    // A bit for each of the program's components whose operation the ALUs lack
+    wire [7:0] lacking;
+    wire is_legal = size_is_legal && lacking == 8'd0;
+
+    genvar component;
+    generate
+        for (component = 0; component < 8; component = component + 1) begin : g_component
+            assign lacking[component] = component < size && OMITTED[o_ops[4*component+:3]];
+        end
+    endgenerate
+
     assign o_ready = !(i_write && o_pending);
     assign o_write_mask = write && (i_addr & 8'he0) == `PRN_MASTER_MASK;
     assign o_write_ends = write && (i_addr & 8'he0) == `PRN_MASTER_ENDS;
@@ -51,7 +65,7 @@ module prn_master #(
     always @(posedge i_clk) begin
         if (i_reset) begin
             {o_pending, refused} <= 2'b00;
-            {o_ops, o_scopes} <= 64'd0;
+            {o_ops, o_scopes} <= {FIRST_OPS, 32'd0};
             {o_mask_target, o_mask_component} <= 13'd0;
         end else if (write) begin
             case (i_addr)
@@ -59,8 +73,7 @@ module prn_master #(
                 `PRN_MASTER_SCOPES: o_scopes <= i_wdata;
                 `PRN_MASTER_ROW:
                 {o_mask_target, o_mask_component} <= {i_wdata[25:16], i_wdata[2:0]};
-                `PRN_MASTER_PROGRAM:
-                {o_pending, refused, o_size} <= {size_is_legal, !size_is_legal, size};
+                `PRN_MASTER_PROGRAM: {o_pending, refused, o_size} <= {is_legal, !is_legal, size};
                 default: ;
             endcase
         end else if (i_start) begin
@@ -75,6 +88,7 @@ module prn_master #(
                 `PRN_MASTER_WIDTHS: o_rdata <= WIDTHS;
                 `PRN_MASTER_SHAPE: o_rdata <= SHAPE;
                 `PRN_MASTER_LINK: o_rdata <= LINK;
+                `PRN_MASTER_OPTIONS: o_rdata <= OPTIONS;
                 `PRN_MASTER_LATENCY: o_rdata <= {16'd0, busy ? 16'd0 : i_latency};
                 `PRN_MASTER_PROGRAM: o_rdata <= {14'd0, refused, busy, i_number, 4'd0, i_size};
                 default: o_rdata <= 32'd0;

@@ -2,8 +2,8 @@
 // Whatever the sequencer says of a component travels with it, and comes out beside its results.
 //
 // There are RESULTS results in each minor cycle: one, one for each tree, or one for each port.
-// They come ALU_STAGES * ceil(log2(PORTS)) + EXTRA_STAGES cycles after the values, and one later
-// from the prefix network.
+// They come ALU_STAGES * LEVELS + EXTRA_STAGES cycles after the values, and one later from the
+// prefix network.
 `default_nettype none
 `include "prn_registers.vh"
 
@@ -16,7 +16,9 @@ module prn_network #(
     parameter TURNS        = 1,
     parameter TURN_W       = 1,
     parameter ALU_STAGES   = 1,
-    parameter EXTRA_STAGES = 0
+    parameter EXTRA_STAGES = 0,
+    parameter RADIX        = 2,
+    parameter OPERATIONS   = 255
 ) (
     input  wire                              i_clk,
     input  wire                              i_reset,
@@ -55,7 +57,8 @@ module prn_network #(
     localparam READ_STAGES = EXTRA_STAGES > 0 ? 1 : 0;
     localparam WRITE_STAGES = EXTRA_STAGES - READ_STAGES;
     localparam CHANGES_STAGES = WRITE_STAGES > 1 ? 1 : 0;
-    localparam DEPTH = ALU_STAGES * $clog2(PORTS) + (NETWORK == `PRN_NETWORK_PREFIX ? 1 : 0);
+    localparam LEVELS = RADIX == 4 ? ($clog2(PORTS) + 1) / 2 : $clog2(PORTS);
+    localparam DEPTH = ALU_STAGES * LEVELS + (NETWORK == `PRN_NETWORK_PREFIX ? 1 : 0);
 
     // From the input banks to the leaves
 
@@ -118,7 +121,9 @@ module prn_network #(
                 .TREES(RESULTS),
                 .TURN_W(TURN_W),
                 .ALU_STAGES(ALU_STAGES),
-                .READ_STAGES(READ_STAGES)
+                .READ_STAGES(READ_STAGES),
+                .RADIX(RADIX),
+                .OPERATIONS(OPERATIONS)
             ) network (
                 .i_clk(i_clk),
                 .i_reset(i_reset),
@@ -141,7 +146,8 @@ module prn_network #(
                 .DATA_W(DATA_W),
                 .TAG_W(TAG_W),
                 .ALU_STAGES(ALU_STAGES),
-                .READ_STAGES(READ_STAGES)
+                .READ_STAGES(READ_STAGES),
+                .OPERATIONS(OPERATIONS)
             ) network (
                 .i_clk(i_clk),
                 .i_reset(i_reset),
@@ -159,7 +165,9 @@ module prn_network #(
                 .PORTS(PORTS),
                 .DATA_W(DATA_W),
                 .TAG_W(TAG_W),
-                .ALU_STAGES(ALU_STAGES)
+                .ALU_STAGES(ALU_STAGES),
+                .RADIX(RADIX),
+                .OPERATIONS(OPERATIONS)
             ) network (
                 .i_clk(i_clk),
                 .i_op(op),

@@ -7,27 +7,30 @@
 
 module prn_output_banks #(
     parameter DATA_W = 64,
-    parameter TAG_W  = 64
+    parameter TAG_W = 64,
+    parameter COMPONENTS = 8,
+    parameter LANES = 1,  // Components that the network writes at once
+    parameter LUT_RAM = 0
 ) (
-    input  wire                    i_clk,
-    input  wire                    i_reset,
+    input  wire                            i_clk,
+    input  wire                            i_reset,
     // The network. Component 0 ends a vector, and brings the last three inputs.
-    input  wire                    i_write,
-    input  wire [             2:0] i_component,
-    input  wire [DATA_W+TAG_W-1:0] i_value,
-    input  wire [             7:0] i_changed,
-    input  wire [             7:0] i_number,
-    input  wire [             3:0] i_size,
+    input  wire                            i_write,
+    input  wire [                     2:0] i_component,  // Of lane 0
+    input  wire [LANES*(DATA_W+TAG_W)-1:0] i_value,
+    input  wire [                     7:0] i_changed,
+    input  wire [                     7:0] i_number,
+    input  wire [                     3:0] i_size,
     // The AP, whose data comes a cycle after i_read, and holds
-    input  wire                    i_lock,       // Sets the owner bit, on the newest vector
-    input  wire                    i_unlock,
-    input  wire                    i_read,
-    input  wire [             4:0] i_addr,       // The component, then the word
-    output reg  [            31:0] o_rdata,
+    input  wire                            i_lock,       // Sets the owner bit, on the newest vector
+    input  wire                            i_unlock,
+    input  wire                            i_read,
+    input  wire [                     4:0] i_addr,       // The component, then the word
+    output reg  [                    31:0] o_rdata,
     // The newest vector
-    output reg  [             7:0] o_changed,    // Since the last lock
-    output reg  [             7:0] o_number,
-    output reg  [             3:0] o_size
+    output reg  [                     7:0] o_changed,    // Since the last lock
+    output reg  [                     7:0] o_number,
+    output reg  [                     3:0] o_size
 );
     // The slots are 1, 2 and 3, so the XOR of two is the third.
     reg [1:0] filling, newest, locked;
@@ -53,26 +56,40 @@ module prn_output_banks #(
         if (i_lock) locked_size <= o_size;
     end
 
+    localparam VALUE_W = DATA_W + TAG_W;
+    localparam SHIFT = $clog2(LANES);
+    localparam LAST_LANE = LANES - 1;
+    localparam ROW_W = COMPONENTS > LANES ? $clog2(COMPONENTS) - SHIFT : 1;
+
     // The AP never reads the slot that is filling, so the RAM needs no collision logic.
-    (* no_rw_check *) reg [DATA_W+TAG_W-1:0] ram[0:31];
-    reg [DATA_W+TAG_W-1:0] value;
+`ifndef __ICARUS__  // It takes no parameter in an attribute.
+    (* no_rw_check, ram_style = LUT_RAM != 0 ? "distributed" : "auto" *)
+`endif
+    reg [LANES*VALUE_W-1:0] ram[0:(4<<ROW_W)-1];
+    reg [LANES*VALUE_W-1:0] values;
+    reg [2:0] component;
     reg [1:0] word;
     reg in_vector;
 
+    wire [2:0] write_row = i_component >> SHIFT, read_row = i_addr[4:2] >> SHIFT;
+    wire unused = &{write_row, read_row, LUT_RAM != 0};  // In part, and but for the attribute
+
     always @(posedge i_clk) begin
-        if (i_write) ram[{filling, i_component}] <= i_value;
+        if (i_write) ram[{filling, write_row[ROW_W-1:0]}] <= i_value;
         if (i_read) begin
-            value <= ram[{owner?locked : newest, i_addr[4:2]}];
-            word <= i_addr[1:0];
+            values <= ram[{owner?locked : newest, read_row[ROW_W-1:0]}];
+            {component, word} <= i_addr;
             in_vector <= {1'b0, i_addr[4:2]} < (owner ? locked_size : o_size);
         end
     end
+
+    wire [2:0] lane = component & LAST_LANE[2:0];
 
     reg [63:0] data, tag;
     always @* begin
         data = 64'd0;
         tag  = 64'd0;
-        if (in_vector) {data[DATA_W-1:0], tag[TAG_W-1:0]} = value;
+        if (in_vector) {data[DATA_W-1:0], tag[TAG_W-1:0]} = values[VALUE_W*lane+:VALUE_W];
         case (word)
             `PRN_WORD_DATA_HIGH: o_rdata = data[63:32];
             `PRN_WORD_DATA_LOW:  o_rdata = data[31:0];

@@ -6,48 +6,51 @@ module prn_port #(
     parameter DATA_W        = 64,
     parameter TAG_W         = 64,
     parameter COMPONENTS    = 8,
-    parameter EARLY_ADDRESS = 0    // See prn_core
+    parameter EARLY_ADDRESS = 0,   // See prn_core, for these
+    parameter LANES         = 1,
+    parameter TIMER         = 1,
+    parameter LUT_RAM       = 0
 ) (
-    input  wire                    i_clk,
-    input  wire                    i_reset,
+    input  wire                            i_clk,
+    input  wire                            i_reset,
     // The AP bus
-    input  wire                    i_valid,
-    input  wire                    i_write,
-    input  wire [             7:0] i_addr,
-    input  wire [            31:0] i_wdata,
-    output wire                    o_ready,
-    output wire [            31:0] o_rdata,
-    output wire                    o_wake,
+    input  wire                            i_valid,
+    input  wire                            i_write,
+    input  wire [                     7:0] i_addr,
+    input  wire [                    31:0] i_wdata,
+    output wire                            o_ready,
+    output wire [                    31:0] o_rdata,
+    output wire                            o_wake,
     // What all ports share: see prn_core and prn_sequencer
-    input  wire [             9:0] i_port,
-    input  wire [            31:0] i_widths,
-    input  wire [            31:0] i_cycles,
-    input  wire [            31:0] i_skipped,
-    input  wire [             7:0] i_number,
-    input  wire [             3:0] i_size,
-    input  wire                    i_start,
-    input  wire                    i_take,
-    input  wire [             4:0] i_taken,
-    input  wire                    i_finish,
-    input  wire [             4:0] i_finished,
-    output wire                    o_reduced,
+    input  wire [                     9:0] i_port,
+    input  wire [                    31:0] i_widths,
+    input  wire [                    31:0] i_cycles,
+    input  wire [                    31:0] i_skipped,
+    input  wire [                     7:0] i_number,
+    input  wire [                     3:0] i_size,
+    input  wire                            i_start,
+    input  wire                            i_take,
+    input  wire [                     4:0] i_taken,
+    input  wire                            i_finish,
+    input  wire [                     4:0] i_finished,
+    output wire                            o_reduced,
     // Into the network: see prn_input_banks
-    input  wire [             2:0] i_component,
-    input  wire [DATA_W+TAG_W-1:0] i_identity,
-    output wire [DATA_W+TAG_W-1:0] o_value,
+    input  wire [                     2:0] i_component,
+    input  wire [LANES*(DATA_W+TAG_W)-1:0] i_identity,
+    output wire [LANES*(DATA_W+TAG_W)-1:0] o_value,
     // Out of it: see prn_output_banks
-    input  wire                    i_result_valid,
-    input  wire [             2:0] i_result_component,
-    input  wire [DATA_W+TAG_W-1:0] i_result,
-    input  wire [             7:0] i_result_changed,
-    input  wire [             7:0] i_result_number,
-    input  wire [             3:0] i_result_size,
+    input  wire                            i_result_valid,
+    input  wire [                     2:0] i_result_component,
+    input  wire [LANES*(DATA_W+TAG_W)-1:0] i_result,
+    input  wire [                     7:0] i_result_changed,
+    input  wire [                     7:0] i_result_number,
+    input  wire [                     3:0] i_result_size,
     // The host link: see prn_host_link
-    output wire                    o_link_pop,
-    input  wire [            31:0] i_link_word,
-    input  wire [            15:0] i_link_level,
-    output wire                    o_link_write,
-    output wire                    o_link_publish
+    output wire                            o_link_pop,
+    input  wire [                    31:0] i_link_word,
+    input  wire [                    15:0] i_link_level,
+    output wire                            o_link_write,
+    output wire                            o_link_publish
 );
     wire owner, waiting, expired;
     wire [7:0] changed, newest_number;
@@ -158,7 +161,9 @@ module prn_port #(
     prn_input_banks #(
         .DATA_W(DATA_W),
         .TAG_W(TAG_W),
-        .COMPONENTS(COMPONENTS)
+        .COMPONENTS(COMPONENTS),
+        .LANES(LANES),
+        .LUT_RAM(LUT_RAM % 2)
     ) inputs (
         .i_clk(i_clk),
         .i_clear(i_reset || i_start),
@@ -177,7 +182,10 @@ module prn_port #(
 
     prn_output_banks #(
         .DATA_W(DATA_W),
-        .TAG_W (TAG_W)
+        .TAG_W(TAG_W),
+        .COMPONENTS(COMPONENTS),
+        .LANES(LANES),
+        .LUT_RAM(LUT_RAM / 2)
     ) outputs (
         .i_clk(i_clk),
         .i_reset(i_reset),
@@ -197,14 +205,21 @@ module prn_port #(
         .o_size(newest_size)
     );
 
-    prn_timer timer (
-        .i_clk(i_clk),
-        .i_reset(i_reset),
-        .i_set(i_valid && asks(writes, `PRN_AP_TIMER)),
-        .i_cycles(i_wdata),
-        .i_skipped(i_skipped),
-        .o_expired(expired)
-    );
+    generate
+        if (TIMER != 0) begin : g_timer
+            prn_timer timer (
+                .i_clk(i_clk),
+                .i_reset(i_reset),
+                .i_set(i_valid && asks(writes, `PRN_AP_TIMER)),
+                .i_cycles(i_wdata),
+                .i_skipped(i_skipped),
+                .o_expired(expired)
+            );
+        end else begin : g_no_timer
+            wire unused = &i_skipped;
+            assign expired = 1'b0;
+        end
+    endgenerate
 endmodule
 
 `default_nettype wire

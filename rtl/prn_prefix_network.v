@@ -12,7 +12,8 @@ module prn_prefix_network #(
     parameter DATA_W      = 64,
     parameter TAG_W       = 64,
     parameter ALU_STAGES  = 1,
-    parameter READ_STAGES = 0
+    parameter READ_STAGES = 0,
+    parameter OPERATIONS  = 255
 ) (
     input  wire                            i_clk,
     input  wire                            i_reset,
@@ -98,7 +99,8 @@ module prn_prefix_network #(
         .PORTS(PORTS),
         .DATA_W(DATA_W),
         .TAG_W(TAG_W),
-        .ALU_STAGES(ALU_STAGES)
+        .ALU_STAGES(ALU_STAGES),
+        .OPERATIONS(OPERATIONS)
     ) scan (
         .i_clk(i_clk),
         .i_op(i_op),

@@ -90,6 +90,7 @@
 `define PRN_MASTER_SCOPES 8'h06  // Write: its scopes, 4 bits a component.
 `define PRN_MASTER_PROGRAM 8'h07  // Write: SIZE, which starts it. Read: all four fields.
 `define PRN_MASTER_ROW 8'h08  // Write: the TARGET and COMPONENT that MASK stands for.
+`define PRN_MASTER_OPTIONS 8'h10  // Read: what the core adds or leaves out; 0 with the defaults.
 `define PRN_MASTER_MASK 8'h20  // Write: 32 words, a bit for each source that the target reads.
 `define PRN_MASTER_ENDS 8'h40  // Write: 32 words, a bit for each port that ends a group.
 //|
@@ -97,12 +98,13 @@
 //| input cycle, and until then writes on this bus wait. It gets the next number, returns every
 //| input to the identity, drops vectors that were still waiting, and makes every port STALE.
 //| OPS, SCOPES and ENDS carry over to later programs; masks start empty for each. After reset,
-//| program 0 runs with every port joined, and sums all COMPONENTS over all ports.
+//| program 0 runs with every port joined, and sums all COMPONENTS over all ports. A core without
+//| SUM uses its first operation there instead.
 //|
 `define PRN_PROGRAM_SIZE 32'h0000000f  // Components in a vector, 2 to COMPONENTS.
 `define PRN_PROGRAM_NUMBER 32'h0000ff00  // Counts programs, and wraps.
 `define PRN_PROGRAM_BUSY 32'h00010000  // The program last written has no whole output yet.
-`define PRN_PROGRAM_REFUSED 32'h00020000  // The size last written was out of range, and ignored.
+`define PRN_PROGRAM_REFUSED 32'h00020000  // The last was ignored, for its size or an operation.
 `define PRN_ROW_COMPONENT 32'h00000007  // The mask's component.
 `define PRN_ROW_TARGET 32'h03ff0000  // The port that reads the result.
 //|
@@ -140,5 +142,9 @@
 `define PRN_NETWORK_PREFIX 2  // Prefixes and suffixes of the ports.
 `define PRN_LINK_FIFO_DEPTH 32'h0000ffff  // FIFO_DEPTH.
 `define PRN_LINK_HOST_WORDS 32'h00ff0000  // HOST_WORDS.
+`define PRN_OPTIONS_OMITTED 32'h000000ff  // A bit for each operation that OPERATIONS leaves out.
+`define PRN_OPTIONS_NO_TIMER 32'h00000100  // TIMER is 0, so EXPIRED is never set.
+`define PRN_OPTIONS_RADIX_4 32'h00000200  // RADIX is 4.
+`define PRN_OPTIONS_LANES 32'h00003000  // The base 2 logarithm of LANES.
 
 `endif

@@ -6,7 +6,8 @@ module prn_scan #(
     parameter PORTS      = 4,
     parameter DATA_W     = 64,
     parameter TAG_W      = 64,
-    parameter ALU_STAGES = 1
+    parameter ALU_STAGES = 1,
+    parameter OPERATIONS = 255
 ) (
     input  wire                            i_clk,
     input  wire [                     2:0] i_op,
@@ -34,8 +35,9 @@ module prn_scan #(
                 if ((port >> level) % 2 == 1) begin : g_combine
                     prn_alu #(
                         .DATA_W(DATA_W),
-                        .TAG_W (TAG_W),
-                        .STAGES(ALU_STAGES)
+                        .TAG_W(TAG_W),
+                        .STAGES(ALU_STAGES),
+                        .OPERATIONS(OPERATIONS)
                     ) alu (
                         .i_clk(i_clk),
                         .i_left_op(op[BLOCK_BEFORE]),

@@ -10,7 +10,9 @@ module prn_target_network #(
     parameter TREES       = 1,
     parameter TURN_W      = 2,
     parameter ALU_STAGES  = 1,
-    parameter READ_STAGES = 0
+    parameter READ_STAGES = 0,
+    parameter RADIX       = 2,
+    parameter OPERATIONS  = 255
 ) (
     input  wire                            i_clk,
     input  wire                            i_reset,
@@ -74,7 +76,9 @@ module prn_target_network #(
                 .PORTS(PORTS),
                 .DATA_W(DATA_W),
                 .TAG_W(TAG_W),
-                .ALU_STAGES(ALU_STAGES)
+                .ALU_STAGES(ALU_STAGES),
+                .RADIX(RADIX),
+                .OPERATIONS(OPERATIONS)
             ) reduction (
                 .i_clk(i_clk),
                 .i_op(i_op),

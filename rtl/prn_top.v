@@ -13,7 +13,12 @@ module prn_top #(
     parameter HOST_LINK    = 1,
     parameter FIFO_DEPTH   = 256,
     parameter HOST_WORDS   = 64,
-    parameter WAIT_STATES  = 0     // Clocks added to every bus cycle
+    parameter WAIT_STATES  = 0,    // Clocks added to every bus cycle
+    parameter RADIX        = 2,
+    parameter LANES        = 1,
+    parameter OPERATIONS   = 255,
+    parameter TIMER        = 1,
+    parameter LUT_RAM      = 0
 ) (
     input  wire                i_clk,
     input  wire                i_reset,
@@ -79,7 +84,12 @@ module prn_top #(
         .EXTRA_STAGES(EXTRA_STAGES),
         .HOST_LINK   (HOST_LINK),
         .FIFO_DEPTH  (FIFO_DEPTH),
-        .HOST_WORDS  (HOST_WORDS)
+        .HOST_WORDS  (HOST_WORDS),
+        .RADIX       (RADIX),
+        .LANES       (LANES),
+        .OPERATIONS  (OPERATIONS),
+        .TIMER       (TIMER),
+        .LUT_RAM     (LUT_RAM)
     ) core (
         .i_clk         (i_clk),
         .i_reset       (i_reset),

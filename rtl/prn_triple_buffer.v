@@ -9,9 +9,10 @@
 `default_nettype none
 
 module prn_triple_buffer #(
-    parameter WIDTH  = 32,
-    parameter WORDS  = 8,
-    parameter ADDR_W = 3
+    parameter WIDTH   = 32,
+    parameter WORDS   = 8,
+    parameter ADDR_W  = 3,
+    parameter LUT_RAM = 0    // 1 asks synthesis for LUT RAM
 ) (
     input  wire              i_clk,
     input  wire              i_clear,       // Makes every word of every bank blank
@@ -57,18 +58,25 @@ module prn_triple_buffer #(
         end
     end
 
-    // The writer and the reader never share a slot, so the RAM needs no collision logic.
-    (* no_rw_check *) reg [WIDTH-1:0] ram[0:(4<<ADDR_W)-1];
+    // The writer and the reader never share a slot, so the RAM needs no collision logic. An address
+    // beyond WORDS has slot 0, which no bank uses.
+    localparam ROW_W = WORDS > 1 ? $clog2(WORDS) : 1;
+
+`ifndef __ICARUS__  // It takes no parameter in an attribute.
+    (* no_rw_check, ram_style = LUT_RAM != 0 ? "distributed" : "auto" *)
+`endif
+    reg [WIDTH-1:0] ram[0:(4<<ROW_W)-1];
     reg [WIDTH-1:0] word;
     reg word_filled;
+    wire unused = LUT_RAM != 0;  // But for the attribute
 
     wire [1:0] write_slot = {|(writer_high & writing), |(writer_low & writing)};
     wire [1:0] read_slot = {|(reader_high & reading), |(reader_low & reading)};
 
     always @(posedge i_clk) begin
-        if (i_write) ram[{write_slot, i_write_addr}] <= i_write_data;
+        if (i_write) ram[{write_slot, i_write_addr[ROW_W-1:0]}] <= i_write_data;
         if (i_read) begin
-            word <= ram[{read_slot, i_read_addr}];
+            word <= ram[{read_slot, i_read_addr[ROW_W-1:0]}];
             word_filled <= |(filled & reading);
         end
     end

@@ -14,8 +14,13 @@ module prn_axi_top #(
     parameter HOST_LINK    = 1,
     parameter FIFO_DEPTH   = 256,
     parameter HOST_WORDS   = 64,
-    parameter ASYNC        = 1,     // 0 if every i_aclk is i_clk
-    parameter TIMEOUT      = 65535  // AXI clocks after which a stopped core gives SLVERR
+    parameter ASYNC        = 1,      // 0 if every i_aclk is i_clk
+    parameter TIMEOUT      = 65535,  // AXI clocks after which a stopped core gives SLVERR
+    parameter RADIX        = 2,
+    parameter LANES        = 1,
+    parameter OPERATIONS   = 255,
+    parameter TIMER        = 1,
+    parameter LUT_RAM      = 0
 ) (
     input wire i_clk,
     input wire i_reset,
@@ -107,7 +112,12 @@ module prn_axi_top #(
         .EXTRA_STAGES(EXTRA_STAGES),
         .HOST_LINK(HOST_LINK),
         .FIFO_DEPTH(FIFO_DEPTH),
-        .HOST_WORDS(HOST_WORDS)
+        .HOST_WORDS(HOST_WORDS),
+        .RADIX(RADIX),
+        .LANES(LANES),
+        .OPERATIONS(OPERATIONS),
+        .TIMER(TIMER),
+        .LUT_RAM(LUT_RAM)
     ) core (
         .i_clk(i_clk),
         .i_reset(i_reset),

@@ -16,6 +16,7 @@ MODERN = "DATA_W=64 TAG_W=64"
 PROTOTYPE = "DATA_W=32 TAG_W=32"
 NARROW = "DATA_W=2 TAG_W=2"
 STAGED = "ALU_STAGES=2 EXTRA_STAGES=3"
+FAST = "RADIX=4 LANES=2 OPERATIONS=3 TIMER=0 LUT_RAM=3"
 CONTROL = "prn_sequencer prn_master"
 
 # The slowest come first, so that the jobs end together.
@@ -26,9 +27,11 @@ PROOFS = [
     Proof("prn_core", f"PORTS=2 COMPONENTS=2 {STAGED} {NARROW}", 9, CONTROL),
     Proof("prn_core", f"PORTS=3 COMPONENTS=2 NETWORK=1 TREES=2 {NARROW}", 8, CONTROL),
     Proof("prn_core", f"PORTS=3 COMPONENTS=2 NETWORK=2 {NARROW}", 7, CONTROL),
+    Proof("prn_core", f"PORTS=3 COMPONENTS=3 {FAST} {NARROW}", 6, CONTROL),
     Proof("prn_tree", f"PORTS=32 {MODERN}", 5, ideal_alus=True),
     Proof("prn_tree", f"PORTS=32 ALU_STAGES=2 {PROTOTYPE}", 10, ideal_alus=True),
     Proof("prn_tree", f"PORTS=5 ALU_STAGES=2 {NARROW}", 6),
+    Proof("prn_tree", f"PORTS=5 RADIX=4 {NARROW}", 2),
     Proof("prn_scan", f"PORTS=8 {MODERN}", 3, ideal_alus=True),
     Proof("prn_target_network", f"PORTS=4 TREES=1 TURN_W=2 {NARROW}", 3, "prn_mask_store"),
     Proof("prn_target_network", f"PORTS=4 TREES=4 TURN_W=1 {NARROW}", 3, "prn_mask_store"),
@@ -47,11 +50,16 @@ PROOFS = [
         5,
         "prn_prefix_network",
     ),
+    Proof("prn_lanes", f"PORTS=3 LANES=2 RADIX=4 OPERATIONS=3 {NARROW}", 2),
+    Proof("prn_input_banks", f"COMPONENTS=3 LANES=2 {NARROW}", 1, "prn_triple_buffer"),
+    Proof("prn_output_banks", f"COMPONENTS=5 LANES=2 {NARROW}", 1),
     Proof("prn_input_banks", f"COMPONENTS=8 {MODERN}", 1, "prn_triple_buffer"),
     Proof("prn_input_banks", f"COMPONENTS=8 {PROTOTYPE}", 1, "prn_triple_buffer"),
     *(Proof("prn_output_banks", width, 1) for width in (MODERN, PROTOTYPE)),
     *(Proof("laws", f"OP={op} {MODERN}", 1) for op in range(8)),
     *(Proof("prn_alu", f"{width} STAGES={n}", n) for width in (MODERN, PROTOTYPE) for n in (1, 2)),
+    *(Proof("prn_alu", f"{PROTOTYPE} OPERATIONS={some}", 1) for some in (2, 3, 148)),
+    Proof("prn_alu4", "DATA_W=4 TAG_W=4", 1),
     Proof("ideal_alu", f"{MODERN} STAGES=1", 1),
     Proof("ideal_alu", f"{PROTOTYPE} STAGES=2", 2),
     *(Proof("prn_port", f"EARLY_ADDRESS={early} {MODERN}", 2) for early in (0, 1)),
@@ -61,7 +69,10 @@ PROOFS = [
     Proof("prn_mask_store", "WIDTH=32", 1),
     Proof("prn_sequencer", "COMPONENTS=8 TURNS=1", 1),
     Proof("prn_sequencer", "COMPONENTS=8 TURNS=3 TURN_W=2", 1),
+    Proof("prn_sequencer", "COMPONENTS=7 TURNS=2 LANES=2", 1),
+    Proof("prn_sequencer", "COMPONENTS=8 TURNS=1 LANES=4", 1),
     Proof("prn_master", "COMPONENTS=8", 1),
+    Proof("prn_master", "COMPONENTS=4 OPTIONS=252", 1),
 ]
 
 

@@ -3,6 +3,13 @@
 
 localparam [PORTS-1:0] ALL_PORTS = {PORTS{1'b1}};
 
+function integer levels(input integer radix);
+    begin
+        levels = 1;
+        while (radix ** levels < PORTS) levels = levels + 1;
+    end
+endfunction
+
 function [VALUE_W-1:0] reduce(input [2:0] op, input [PORTS-1:0] mask,
                               input [PORTS*VALUE_W-1:0] values);
     integer p;

@@ -1,8 +1,9 @@
 // An ALU performs every operation, carries the right tag, and flags operations that differ.
 module prn_alu_tb #(
     parameter DATA_W = 64,
-    parameter TAG_W  = 64,
-    parameter STAGES = 1
+    parameter TAG_W = 64,
+    parameter STAGES = 1,
+    parameter OPERATIONS = 255
 );
     `include "bench.vh"
     `include "values.vh"
@@ -15,8 +16,9 @@ module prn_alu_tb #(
 
     prn_alu #(
         .DATA_W(DATA_W),
-        .TAG_W (TAG_W),
-        .STAGES(STAGES)
+        .TAG_W(TAG_W),
+        .STAGES(STAGES),
+        .OPERATIONS(OPERATIONS)
     ) dut (
         .i_clk(clk),
         .i_left_op(left_op),
@@ -29,11 +31,12 @@ module prn_alu_tb #(
 
     initial begin
         repeat (4000) begin
-            left_op  = below(8);
+            left_op  = any_op(OPERATIONS);
             right_op = left_op;
             if (one_in(8)) right_op = below(8);
-            left = any_value(8);
+            left  = any_value(8);
             right = any_value(8);
+            if (one_in(2)) right = left ^ 1'b1 << below(VALUE_W);
             expected[now] = {left_op, combine(left_op, left, right)};
             if (left_op != right_op) expected[now][TAG_W-1] = 1'b1;
             tick;

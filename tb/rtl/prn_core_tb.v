@@ -7,7 +7,13 @@ module prn_core_tb #(
     parameter NETWORK = 0,
     parameter TREES = 1,
     parameter ALU_STAGES = 1,
-    parameter EXTRA_STAGES = 0
+    parameter EXTRA_STAGES = 0,
+    parameter COMPONENTS = 8,
+    parameter RADIX = 2,
+    parameter LANES = 1,
+    parameter OPERATIONS = 255,
+    parameter TIMER = 1,
+    parameter LUT_RAM = 0
 );
     `include "bench.vh"
     `include "ports.vh"
@@ -16,7 +22,7 @@ module prn_core_tb #(
     localparam IS_TARGET = NETWORK == `PRN_NETWORK_TARGET;
     localparam IS_PREFIX = NETWORK == `PRN_NETWORK_PREFIX;
     localparam TURNS = IS_TARGET ? (PORTS + TREES - 1) / TREES : 1;
-    localparam DEPTH = ALU_STAGES * $clog2(PORTS) + EXTRA_STAGES + IS_PREFIX;
+    localparam DEPTH = ALU_STAGES * levels(RADIX) + EXTRA_STAGES + IS_PREFIX;
     localparam MASTER = PORTS;
 
     // The one bus of the bench reaches the AP bus of port `on`, or the master bus.
@@ -38,7 +44,13 @@ module prn_core_tb #(
         .TREES(TREES),
         .ALU_STAGES(ALU_STAGES),
         .EXTRA_STAGES(EXTRA_STAGES),
-        .HOST_LINK(0)
+        .HOST_LINK(0),
+        .COMPONENTS(COMPONENTS),
+        .RADIX(RADIX),
+        .LANES(LANES),
+        .OPERATIONS(OPERATIONS),
+        .TIMER(TIMER),
+        .LUT_RAM(LUT_RAM)
     ) dut (
         .i_clk(clk),
         .i_reset(reset),
@@ -87,7 +99,7 @@ module prn_core_tb #(
             put(`PRN_MASTER_PROGRAM, size);
             while (!steady) tick;
             `EXPECT_READ("the latency is the paper's", `PRN_MASTER_LATENCY,
-                         size * TURNS - 1 + DEPTH)
+                         (size + LANES - 1) / LANES * TURNS - 1 + DEPTH)
         end
     endtask
 
@@ -118,12 +130,59 @@ module prn_core_tb #(
         end
     endtask
 
+    task the_core_describes_itself_and_refuses_what_it_lacks;
+        begin
+            get(`PRN_MASTER_OPTIONS);
+            `EXPECT("its operations", rdata[7:0], ~OPERATIONS[7:0])
+            `EXPECT("its timers and radix", rdata[9:8], {RADIX == 4, TIMER == 0})
+            `EXPECT("its lanes", 1 << rdata[31:12], LANES)
+            while (!steady) tick;
+            ops = 0;
+            while (!OPERATIONS[ops[2:0]]) ops = ops + 32'h11111111;
+            {target, size, number, present, sources[0]} = {
+                32'd0, COMPONENTS[31:0], 32'd0, {2 * PORTS{1'b0}}
+            };
+            check_output;
+            put(`PRN_AP_TIMER, 1);
+            tick;
+            get(`PRN_AP_STATUS);
+            `EXPECT("only a timer runs out", |(rdata & `PRN_STATUS_EXPIRED), TIMER != 0)
+            on = MASTER;
+            for (c = 0; c < 8; c = c + 1) begin
+                if (!OPERATIONS[c]) begin
+                    put(`PRN_MASTER_OPS, {ops[31:8], c[3:0], ops[3:0]});
+                    put(`PRN_MASTER_PROGRAM, 2);
+                    `EXPECT_READ("a program that needs more is refused", `PRN_MASTER_PROGRAM,
+                                 `PRN_PROGRAM_REFUSED | COMPONENTS)
+                end
+            end
+        end
+    endtask
+
+    // The shortest vectors put the most input cycles into the pipeline at once.
+    task reduced_means_in_the_output;
+        begin
+            on = 0;
+            put(`PRN_AP_JOIN, number);
+            for (word = 1; word <= 40; word = word + 1) begin
+                put(`PRN_AP_INPUT + 4 + `PRN_WORD_TAG_LOW, word);
+                put(`PRN_AP_SUBMIT, 0);
+                get(`PRN_AP_LOCK);
+                while (!(rdata & `PRN_STATUS_REDUCED)) get(`PRN_AP_LOCK);
+                `EXPECT_READ("a reduced vector is in the output",
+                             `PRN_AP_OUTPUT + 4 + `PRN_WORD_TAG_LOW, word)
+            end
+        end
+    endtask
+
     initial begin
         tick;
         reset = 0;
+        the_core_describes_itself_and_refuses_what_it_lacks;
         for (number = 1; number <= 7; number = number + 1) begin
-            size = 1 + number;
-            ops = below(0);
+            size = 2 + (number - 1) % (COMPONENTS - 1);
+            ops  = below(0);
+            for (c = 0; c < size; c = c + 1) ops[4*c+:3] = any_op(OPERATIONS);
             present = below(0);
             present = present | below(0);
             for (c = 0; c < size; c = c + 1) inputs[c] = any_values(4 * PORTS);
@@ -132,6 +191,9 @@ module prn_core_tb #(
             while (!steady) tick;
             for (target = 0; target < PORTS; target = target + 1) check_output;
         end
+        size = 2;
+        write_program;
+        reduced_means_in_the_output;
         pass;
     end
 endmodule

@@ -2,7 +2,8 @@
 // cycles, and measures the latency of the pipeline behind it.
 module prn_sequencer_tb #(
     parameter TURNS = 3,
-    parameter DEPTH = 4
+    parameter DEPTH = 4,
+    parameter LANES = 1
 );
     `include "bench.vh"
 
@@ -11,10 +12,12 @@ module prn_sequencer_tb #(
     reg [31:0] next_ops, next_scopes;
     wire start, primed, first, take, finish;
     wire [7:0] number, finish_number;
-    wire [ 3:0] size;
+    wire [3:0] size;
     wire [15:0] latency;
-    wire [1:0] turn, scope;
-    wire [2:0] component, op;
+    wire [1:0] turn;
+    wire [2:0] component;
+    wire [3*LANES-1:0] op;
+    wire [2*LANES-1:0] scope;
     wire [4:0] taken, finished;
 
     // The running program, its age in minor cycles, and the input cycles begun and ended.
@@ -22,12 +25,13 @@ module prn_sequencer_tb #(
     reg [3:0] due_size;
     reg [31:0] ops, scopes;
     reg [4:0] begun, ended;
-    integer age, period, due_component;
+    integer age, steps, period, due_component, lane;
 
     prn_sequencer #(
         .COMPONENTS(6),
         .TURNS(TURNS),
-        .TURN_W(2)
+        .TURN_W(2),
+        .LANES(LANES)
     ) dut (
         .i_clk(clk),
         .i_reset(reset),
@@ -64,13 +68,17 @@ module prn_sequencer_tb #(
 
     task check;
         begin
-            period = due_size * TURNS;
-            due_component = due_size - 1 - age % due_size;
+            steps = (due_size + LANES - 1) / LANES;
+            period = steps * TURNS;
+            due_component = LANES * (steps - 1 - age % steps);
             `EXPECT("the program is the running one", {number, size}, {due_number, due_size})
             `EXPECT("components count down", component, due_component)
-            `EXPECT("turns count up", turn, age % period / due_size)
-            `EXPECT("the operation is the component's", op, ops[4*due_component+:3])
-            `EXPECT("so is the scope", scope, scopes[4*due_component+:2])
+            `EXPECT("turns count up", turn, age % period / steps)
+            for (lane = 0; lane < LANES; lane = lane + 1) begin
+                `EXPECT("the operation is the component's", op[3*lane+:3],
+                        ops[4*(due_component+lane)+:3])
+                `EXPECT("so is the scope", scope[2*lane+:2], scopes[4*(due_component+lane)+:2])
+            end
             `EXPECT("an input cycle ends on time", take, age % period == period - 1)
             `EXPECT("a program starts only then", start, take && pending)
             `EXPECT("its first input cycle is marked", first, age < period)

@@ -3,12 +3,13 @@ module prn_tree_tb #(
     parameter PORTS = 5,
     parameter DATA_W = 16,
     parameter TAG_W = 16,
-    parameter ALU_STAGES = 1
+    parameter ALU_STAGES = 1,
+    parameter RADIX = 2
 );
     `include "bench.vh"
     `include "ports.vh"
 
-    localparam DEPTH = ALU_STAGES * $clog2(PORTS);
+    localparam DEPTH = ALU_STAGES * levels(RADIX);
 
     reg [2:0] op;
     reg [PORTS-1:0] mask;
@@ -20,7 +21,8 @@ module prn_tree_tb #(
         .PORTS(PORTS),
         .DATA_W(DATA_W),
         .TAG_W(TAG_W),
-        .ALU_STAGES(ALU_STAGES)
+        .ALU_STAGES(ALU_STAGES),
+        .RADIX(RADIX)
     ) dut (
         .i_clk(clk),
         .i_op(op),

@@ -30,7 +30,9 @@ def test_a_module_passes_its_bench_in_verilator_from_a_random_state(module):
 
 
 OUT_OF_RANGE = {
-    "prn_core": "PORTS=1 DATA_W=65 COMPONENTS=9 NETWORK=3 TREES=5 FIFO_DEPTH=48",
+    "prn_core": "PORTS=1 DATA_W=65 COMPONENTS=9 NETWORK=3 TREES=5 FIFO_DEPTH=48 RADIX=3 "
+    "RADIX=4,ALU_STAGES=2 RADIX=4,NETWORK=2 LANES=3 LANES=4,COMPONENTS=3 OPERATIONS=0 "
+    "OPERATIONS=256 TIMER=2 LUT_RAM=4",
     "prn_serial_top": "PORTS=255 DIVISOR=3 GROUP=0",
 }
 
@@ -40,7 +42,7 @@ OUT_OF_RANGE = {
     [(module, each) for module, parameters in OUT_OF_RANGE.items() for each in parameters.split()],
 )
 def test_a_parameter_out_of_range_stops_the_build(module, parameter, tmp_path):
-    done = icarus(MODULES[module], [parameter], tmp_path / "design", status=None)
+    done = icarus(MODULES[module], parameter.split(","), tmp_path / "design", status=None)
     assert done.returncode != 0
     assert f"{module}_has_a_parameter_out_of_range" in done.stderr
 

@@ -37,6 +37,14 @@ function [VALUE_W-1:0] combine(input [2:0] op, input [VALUE_W-1:0] left, input [
     end
 endfunction
 
+// One of a set, which has a bit for each operation.
+function [2:0] any_op(input [7:0] set);
+    begin
+        any_op = below(8);
+        while (!set[any_op]) any_op = below(8);
+    end
+endfunction
+
 // Often 0, 1, or just either side of the sign bit or of wrapping, so that ties are common.
 function [63:0] any_bits(input integer width);
     reg [2:0] kind;

@@ -6,7 +6,8 @@
 module ideal_alu #(
     parameter DATA_W = 64,
     parameter TAG_W  = 64,
-    parameter STAGES = 1
+    parameter STAGES = 1,
+    parameter OPERATIONS = 255
 ) (
     input  wire                    i_clk,
     input  wire [             2:0] i_left_op, i_right_op,

@@ -3,8 +3,10 @@
 
 `REQUIRE(a_reset_at_first, !$initstate || i_reset)
 
-localparam LATENCY = ALU_STAGES * $clog2(PORTS) + EXTRA_STAGES + (NETWORK == `PRN_NETWORK_PREFIX);
-localparam LONGEST_CYCLE = COMPONENTS * TURNS;
+`include "levels.svh"
+
+localparam LATENCY = ALU_STAGES * LEVEL_COUNT + EXTRA_STAGES + (NETWORK == `PRN_NETWORK_PREFIX);
+localparam LONGEST_CYCLE = (COMPONENTS + LANES - 1) / LANES * TURNS;
 
 // The network's contract follows one target. These say when and where its result comes out.
 `PEEK \network.was_named ;

@@ -8,6 +8,7 @@
 
 (* anyconst *) reg [4:0] watched;
 wire [31:0] bits_in_use = word_of({DATA_W + TAG_W{1'b1}}, watched[1:0]);
+wire [2:0] row = watched[4:2] / LANES, lane = watched[4:2] % LANES;
 wire exists = watched[4:2] < COMPONENTS && bits_in_use != 0;
 
 // Submitted vectors queue for the network. A new one replaces the last, unless that one is kept.
@@ -27,10 +28,10 @@ always @(posedge i_clk) begin
     if (i_clear) {staged, first, current, has_first, has_second, first_is_kept} <= 0;
 end
 
-`PAST(was_read, 1, 1, !i_clear && i_component == watched[4:2])
+`PAST(was_read, 1, 1, !i_clear && i_component / LANES == row)
 `PAST(due, 33, 1, current)
-wire [31:0] seen = word_of(o_value, watched[1:0]);
-wire [31:0] blank = word_of(i_identity, watched[1:0]);
+wire [31:0] seen = word_of(o_value >> (DATA_W + TAG_W) * lane, watched[1:0]);
+wire [31:0] blank = word_of(i_identity >> (DATA_W + TAG_W) * lane, watched[1:0]);
 
 `PROMISE(the_network_reads_no_torn_vector, was_read, seen == (due[32] ? due[31:0] : blank))
 `PROMISE(the_flags_show_the_queue, 1, {o_owner, o_waiting} == {has_second, has_first})
@@ -80,7 +81,7 @@ end
            (current[32] || current == 0) && (!was_read || due[32] || due == 0))
 `INVARIANT(a_missing_word_stays_blank, exists || {staged, first, current} == 0)
 
-for (word = 0; word < `PRN_COMPONENT_WORDS; word = word + 1) begin : g_word
+for (index = 0; index <= LAST_INDEX; index = index + 1) begin : g_word
     if (WIDTH > 0) begin : g_used
         `PEEK [2:0] \buffer.watched ;
         `PEEK [WIDTH:0] \buffer.writers , \buffer.middle , \buffer.readers ;
@@ -89,8 +90,8 @@ for (word = 0; word < `PRN_COMPONENT_WORDS; word = word + 1) begin : g_word
             widened = {narrow[WIDTH], 32'd0} | narrow[WIDTH-1:0];
         endfunction
 
-        always @* assume (buffer.watched == watched[4:2]);
-        `INVARIANT(the_buffer_holds_the_queue, watched[1:0] != word ||
+        always @* assume (buffer.watched == row);
+        `INVARIANT(the_buffer_holds_the_queue, {lane, watched[1:0]} != index ||
                    widened(buffer.writers) == staged && widened(buffer.middle) == first &&
                    widened(buffer.readers) == current)
     end

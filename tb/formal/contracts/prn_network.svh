@@ -1,11 +1,12 @@
 // Whichever the network, a result is the reduction of what the input banks gave for one component,
 // and comes out beside all that the sequencer said of that component.
+`include "levels.svh"
 `include "reduction.svh"
 
 `REQUIRE(a_reset_at_first, !$initstate || i_reset)
 `REQUIRE(no_write_with_a_start, i_reset || !(i_write_mask && i_start))
 
-localparam LATENCY = ALU_STAGES * $clog2(PORTS) + EXTRA_STAGES + (NETWORK == `PRN_NETWORK_PREFIX);
+localparam LATENCY = ALU_STAGES * LEVEL_COUNT + EXTRA_STAGES + (NETWORK == `PRN_NETWORK_PREFIX);
 
 // The target that the inner contract follows: whether this step is for it, what it reads, and where
 // its result comes out.
@@ -41,7 +42,7 @@ always @(posedge i_clk) running <= i_reset ? 0 : {running, 1'b1};
 `PAST(op_then, 3, 1, i_op)
 `PAST(sources_then, PORTS, 1, sources)
 `PAST(due, VALUE_W, LATENCY, reduction_of(op_then, sources_then, i_values))
-`PAST(was_named, 1, 1 + LATENCY, named)
+`PAST(was_named, 1, 1 + LATENCY, named && OPERATIONS[i_op])
 `PAST(step, 16 + TURN_W, 1 + LATENCY, {i_take, i_number, i_size, i_turn, i_component})
 
 `PROMISE(a_result_leaves_in_every_cycle, 1, o_valid == running[LATENCY])

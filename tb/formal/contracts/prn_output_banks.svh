@@ -6,18 +6,24 @@
 `PAST(last_component, 3, 1, i_component)
 `PAST(last_size, 4, 1, i_size)
 
-wire in_step = under_way ? i_write && i_component + 1 == last_component && i_size == last_size :
-               !i_write || i_component + 1 == i_size;
+wire in_step = under_way ? i_write && i_component + LANES == last_component && i_size == last_size :
+               !i_write || i_size != 0 && i_size <= COMPONENTS &&
+               i_component == (i_size - 1) / LANES * LANES;
 
 `REQUIRE(a_reset_at_first, !$initstate || i_reset)
 `REQUIRE(vectors_arrive_whole, i_reset || in_step)
 
 (* anyconst *) reg [4:0] watched;
+wire [2:0] its_row = watched[4:2] / LANES, its_lane = watched[4:2] % LANES;
 reg [31:0] arrived, of_newest, of_locked, due;
 reg is_locked, was_read = 0;
 
-wire writes_watched = i_write && i_component == watched[4:2];
-wire [31:0] arriving = writes_watched ? word_of(i_value, watched[1:0]) : arrived;
+function [31:0] watched_word(input [LANES*VALUE_W-1:0] row, input [2:0] place, input [1:0] which);
+    watched_word = word_of(row >> VALUE_W * place, which);
+endfunction
+
+wire writes_watched = i_write && i_component / LANES == its_row;
+wire [31:0] arriving = writes_watched ? watched_word(i_value, its_lane, watched[1:0]) : arrived;
 wire completes = i_write && i_component == 0;
 wire [31:0] of_completed = watched[4:2] < i_size ? arriving : 0;
 wire [31:0] on_view = is_locked ? of_locked : of_newest;
@@ -53,12 +59,15 @@ end
          o_rdata[3:0] >= last_seen[3:0])
 `REACH(a_lock_that_the_network_has_passed, seen_under_this_lock && of_locked != of_newest)
 
-wire [31:0] in_filling = word_of(ram[{filling, watched[4:2]}], watched[1:0]);
-wire [31:0] in_newest = word_of(ram[{newest, watched[4:2]}], watched[1:0]);
-wire [31:0] in_locked = word_of(ram[{locked, watched[4:2]}], watched[1:0]);
+wire [31:0] in_filling = watched_word(ram[{filling, its_row[ROW_W-1:0]}], its_lane, watched[1:0]);
+wire [31:0] in_newest = watched_word(ram[{newest, its_row[ROW_W-1:0]}], its_lane, watched[1:0]);
+wire [31:0] in_locked = watched_word(ram[{locked, its_row[ROW_W-1:0]}], its_lane, watched[1:0]);
 
 `INVARIANT(the_network_has_a_slot_of_its_own,
            filling != 0 && newest != 0 && locked != 0 && filling != newest && filling != locked)
+`INVARIANT(the_vectors_fit, o_size <= COMPONENTS && (!owner || locked_size <= COMPONENTS) &&
+           (!under_way || last_size <= COMPONENTS && last_component < last_size &&
+            last_component % LANES == 0))
 `INVARIANT(the_slots_hold_the_vectors, owner == is_locked &&
            of_newest == (watched[4:2] < o_size ? in_newest : 0) &&
            (!owner || of_locked == (watched[4:2] < locked_size ? in_locked : 0)) &&

@@ -1,7 +1,8 @@
 // In every minor cycle, the tree gives the reduction of the ports that were in the mask.
+`include "levels.svh"
 `include "reduction.svh"
 
-localparam LATENCY = ALU_STAGES * $clog2(PORTS);
+localparam LATENCY = ALU_STAGES * LEVEL_COUNT;
 
 wire [VALUE_W-1:0] reduction;
 
@@ -18,7 +19,7 @@ end else begin : g_wide
     in_pairs #(DATA_W, TAG_W, LEAVES) all (i_op, leaves, reduction);
 end
 
-`PAST(flushed, 1, LATENCY, 1'b1)
+`PAST(flushed, 1, LATENCY, OPERATIONS[i_op])
 `PAST(due, VALUE_W, LATENCY, reduction)
 
 `PROMISE(the_root_has_the_reduction, flushed, o_value == due)

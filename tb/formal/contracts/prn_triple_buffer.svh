@@ -27,9 +27,9 @@ end
 
 wire [1:0] writers_slot = {writer_high[watched], writer_low[watched]};
 wire [1:0] readers_slot = {reader_high[watched], reader_low[watched]};
-wire [WIDTH:0] in_writers = {1'b1, ram[{writers_slot, watched}]};
-wire [WIDTH:0] in_middle = {1'b1, ram[{writers_slot ^ readers_slot, watched}]};
-wire [WIDTH:0] in_readers = {1'b1, ram[{readers_slot, watched}]};
+wire [WIDTH:0] in_writers = {1'b1, ram[{writers_slot, watched[ROW_W-1:0]}]};
+wire [WIDTH:0] in_middle = {1'b1, ram[{writers_slot ^ readers_slot, watched[ROW_W-1:0]}]};
+wire [WIDTH:0] in_readers = {1'b1, ram[{readers_slot, watched[ROW_W-1:0]}]};
 
 `INVARIANT(the_slots_hold_the_banks, watched >= WORDS ? {writers, middle, readers} == 0 :
            writers_slot != 0 && readers_slot != 0 && writers_slot != readers_slot &&
