@@ -17,6 +17,15 @@ int prn_refuse(prn_sim *sim, const char *format, ...)
     return status;
 }
 
+int prn_sim_fail(prn_sim *sim, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int status = error_vset(&sim->error, PRN_FAILED, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
 int prn_sim_status(const prn_sim *sim)
 {
     return sim ? sim->error.status : PRN_FAILED;

@@ -140,7 +140,7 @@ static int setup(prn_sim *sim, void *shared)
     if (error.status)
         return prn_refuse(sim, "%s", error.text);
     if (!(graph->loads = calloc(graph->dot.vertex_count, sizeof *graph->loads)))
-        return prn_refuse(sim, "out of memory for %u vertices", graph->dot.vertex_count);
+        return prn_sim_fail(sim, "out of memory for %u vertices", graph->dot.vertex_count);
     if (graph->workload == BALANCED)
         balance(graph);
 

@@ -18,7 +18,7 @@ int service_setup(prn_sim *sim, struct service *service, uint32_t lps)
     if (constant + service->mean < 1)
         return prn_refuse(sim, "--constant and --mean are both 0, so service could take no time");
     if (!(service->constants = calloc(lps, sizeof *service->constants)))
-        return prn_refuse(sim, "out of memory for %u LPs", lps);
+        return prn_sim_fail(sim, "out of memory for %u LPs", lps);
     uint64_t random = prn_seed(sim);
     for (uint32_t lp = 0; lp < lps; lp++)
         service->constants[lp] =

@@ -68,6 +68,9 @@ PRN_API uint64_t prn_seed(const prn_sim *sim);
 
 /* Refuses the input with a message, and returns PRN_INVALID. In `report` it fails the run. */
 PRN_API int prn_refuse(prn_sim *sim, const char *format, ...) PRN_PRINTF(2, 3);
+/* Fails the run for a cause that is no fault of the input, such as a lack of memory. Returns
+ * PRN_FAILED. */
+PRN_API int prn_sim_fail(prn_sim *sim, const char *format, ...) PRN_PRINTF(2, 3);
 /* Adds to the run's warnings. It may also be called in `collect` and `report`. */
 PRN_API void prn_warn(prn_sim *sim, const char *format, ...) PRN_PRINTF(2, 3);
 /* The status so far, for `setup` to return. */

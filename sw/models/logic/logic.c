@@ -132,7 +132,7 @@ static int setup(prn_sim *sim, void *shared)
                  "design's, run `async2sync; dffunmap` in Yosys before write_blif",
                  logic->netlist.text.path);
     if (!logic->trace.values || !circuit_build(&logic->circuit, &logic->netlist))
-        return prn_refuse(sim, "out of memory for %zu nets", logic->netlist.nets.count);
+        return prn_sim_fail(sim, "out of memory for %zu nets", logic->netlist.nets.count);
     declare_circuit(sim, logic);
     declare_time(sim, logic);
     declare_outputs(sim, logic);

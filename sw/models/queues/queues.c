@@ -121,7 +121,7 @@ static int setup(prn_sim *sim, void *shared)
 
     const struct dot_graph *dot = &queues->network.dot;
     if (!(queues->histories = calloc(dot->vertex_count, sizeof *queues->histories)))
-        return prn_refuse(sim, "out of memory for %u stations", dot->vertex_count);
+        return prn_sim_fail(sim, "out of memory for %u stations", dot->vertex_count);
     declare_vertices(sim, dot, sizeof(struct state));
     declare_time(sim, queues);
     declare_links(sim, queues);
