@@ -57,8 +57,8 @@ $(foreach size,$(SIZES),$(eval $(size)_FOLDER := ulx3s) \
 
 ECP5 := $(addprefix $(BUILD)/fpga/,$(ECP5_BOARDS) $(SIZES))
 
-# Yosys would make the register banks of LUTs. Each kept module is mapped once for all its copies.
-ECP5_HINTS := setattr -set ram_style "block" m:ram; \
+# Yosys would make all register banks of LUTs. Each kept module is mapped once for all its copies.
+ECP5_HINTS := setattr -set ram_style "block" m:ram a:ram_style=distributed %d; \
     setattr -mod -set keep_hierarchy 1 *prn_alu* *prn_input_banks* *prn_output_banks*
 
 # With 64-bit words a block RAM leaves no time to choose one of four, so those output banks are

@@ -7,7 +7,7 @@
 
 module prn_axi_lite #(
     parameter ADDR_W  = 12,    // Of a byte's address
-    parameter TIMEOUT = 65535
+    parameter TIMEOUT = 65535  // 1 to 2^31 - 1
 ) (
     input  wire              i_clk,
     input  wire              i_reset,
@@ -41,6 +41,13 @@ module prn_axi_lite #(
     localparam [1:0] OKAY = 2'b00, SLVERR = 2'b10;
     localparam WAITED_W = $clog2(TIMEOUT + 1);
     localparam [31:0] LONGEST = TIMEOUT;
+
+    // As in prn_core.
+    generate
+        if (TIMEOUT < 1 || TIMEOUT > 2147483647) begin : g_refuse
+            prn_axi_lite_has_a_parameter_out_of_range refused ();
+        end
+    endgenerate
 
     // Each response has its own register, so a master that leaves one waiting can still get the other.
     reg take_write, take_read, bvalid, rvalid, write_failed, read_failed;

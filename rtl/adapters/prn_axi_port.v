@@ -1,13 +1,15 @@
-// One port's AXI4-Lite slave, from the master's clock to the core's buses. Its 4 KiB hold the AP's
-// registers at 0x000, the host's at 0x400 and, where MASTER is set, the master's at 0x800.
+// An AXI4-Lite slave, from its master's clock to one port's buses. Its 4 KiB hold the AP's registers
+// at 0x000, the host's at 0x400 and the master's at 0x800, where AP, HOST_LINK and MASTER are set.
+// Both resets are synchronous, each to its own clock.
 `default_nettype none
 
 module prn_axi_port #(
-    parameter ASYNC     = 1,     // 0 if i_aclk is i_clk, which saves the crossing
+    parameter ASYNC     = 1,      // 0 if i_aclk is i_clk, which saves the crossing
     parameter HOST_LINK = 1,
     parameter MASTER    = 1,
-    parameter PATIENCE  = 1023,  // See prn_access
-    parameter TIMEOUT   = 65535  // See prn_axi_lite
+    parameter PATIENCE  = 1023,   // See prn_access
+    parameter TIMEOUT   = 65535,  // See prn_axi_lite. At least 16 with a crossing.
+    parameter AP        = 1
 ) (
     // The AXI master
     input  wire        i_aclk,
@@ -81,6 +83,13 @@ module prn_axi_port #(
         .i_rdata  (near_answer[31:0])
     );
 
+    // As in prn_core. With less, a handshake between equal clocks could not always end in time.
+    generate
+        if (ASYNC != 0 && TIMEOUT < 16) begin : g_refuse
+            prn_axi_port_has_a_parameter_out_of_range refused ();
+        end
+    endgenerate
+
     reg [1:0] irq;
     always @(posedge i_clk) irq <= i_irq;
 
@@ -119,7 +128,7 @@ module prn_axi_port #(
     assign {o_write, bus, o_addr, o_wdata} = far_access;
 
     prn_access #(
-        .PRESENT ({MASTER != 0, HOST_LINK != 0, 1'b1}),
+        .PRESENT ({MASTER != 0, HOST_LINK != 0, AP != 0}),
         .PATIENCE(PATIENCE)
     ) access (
         .i_clk  (i_clk),

@@ -19,6 +19,7 @@ VARIANTS = [
     "prn_alu4 DATA_W=2 TAG_W=2",
     "prn_alu4 DATA_W=32 TAG_W=32 OPERATIONS=3",
     "prn_axi_port ASYNC=0 HOST_LINK=0 MASTER=0",
+    "prn_axi_split_top ASYNC=0",
     "prn_axi_top ASYNC=0",
     "prn_axi_top ASYNC=0 PORTS=16 NETWORK=1",
     "prn_bus_chain BUSES=33 GROUP=2",
