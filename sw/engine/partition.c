@@ -2,33 +2,13 @@
  * standard output whenever a part comes out empty. */
 #include "engine/partition.h"
 
+#include "engine/bisect.h"
 #include "engine/pilot.h"
 
 #include <math.h>
-#include <metis.h>
 #include <stdlib.h>
 
-enum { TOTAL_WORK = 1 << 28, MOST_HOPS = 1 << 29, IMBALANCE_PER_MILLE = 10 };
-enum { TRIES = 4, LARGE_GRAPH = 100000 };
-
-/* In METIS's form: each vertex's edges are `first[vertex]` to `first[vertex + 1]`. */
-struct weighted_graph {
-    idx_t vertices;
-    idx_t *lp, *work, *first, *neighbour, *traffic;
-};
-
-static bool allocate_graph(struct weighted_graph *graph, size_t vertices, size_t edges)
-{
-    idx_t *all = calloc(3 * vertices + 1 + 2 * edges, sizeof *all);
-    *graph = (struct weighted_graph){0};
-    if (all)
-        *graph = (struct weighted_graph){.lp = all,
-                                         .work = all + vertices,
-                                         .first = all + 2 * vertices,
-                                         .neighbour = all + 3 * vertices + 1,
-                                         .traffic = all + 3 * vertices + 1 + edges};
-    return all;
-}
+enum { TOTAL_WORK = 1 << 28, MOST_HOPS = 1 << 29 };
 
 /* Lists each hop at both its ends. Repeats are merged afterwards. */
 static void list_hops(struct weighted_graph *graph, const struct pilot *pilot)
@@ -75,7 +55,7 @@ static bool build_graph(struct weighted_graph *graph, const prn_sim *sim, struct
     }
     if (pilot->hops.count > MOST_HOPS)
         pilot->hops.count = MOST_HOPS;
-    if (!allocate_graph(graph, sim->lps, 2 * pilot->hops.count))
+    if (!graph_allocate(graph, sim->lps, 2 * pilot->hops.count))
         return false;
     graph->vertices = (idx_t)sim->lps;
     list_hops(graph, pilot);
@@ -95,7 +75,7 @@ static bool build_graph(struct weighted_graph *graph, const prn_sim *sim, struct
 static bool take_side(struct weighted_graph *part, const struct weighted_graph *graph,
                       const idx_t *sides, idx_t side, idx_t *number)
 {
-    if (!allocate_graph(part, (size_t)graph->vertices, (size_t)graph->first[graph->vertices]))
+    if (!graph_allocate(part, (size_t)graph->vertices, (size_t)graph->first[graph->vertices]))
         return false;
     for (idx_t vertex = 0; vertex < graph->vertices; vertex++)
         number[vertex] = sides[vertex] == side ? part->vertices++ : -1;
@@ -116,22 +96,6 @@ static bool take_side(struct weighted_graph *part, const struct weighted_graph *
     return true;
 }
 
-static bool bisect(struct weighted_graph *graph, double first_share, idx_t *sides)
-{
-    idx_t options[METIS_NOPTIONS];
-    METIS_SetDefaultOptions(options);
-    options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_NCUTS] = graph->vertices < LARGE_GRAPH ? TRIES : 1;
-    options[METIS_OPTION_UFACTOR] = IMBALANCE_PER_MILLE;
-    idx_t constraints = 1;
-    idx_t parts = 2;
-    idx_t cut;
-    real_t shares[] = {(real_t)first_share, (real_t)(1 - first_share)};
-    return METIS_PartGraphRecursive(&graph->vertices, &constraints, graph->first, graph->neighbour,
-                                    graph->work, NULL, graph->traffic, &parts, shares, NULL,
-                                    options, &cut, sides) == METIS_OK;
-}
-
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the logarithm of the number of nodes
 static bool divide(struct weighted_graph *graph, unsigned first, unsigned nodes, uint16_t *node_of)
 {
@@ -142,7 +106,7 @@ static bool divide(struct weighted_graph *graph, unsigned first, unsigned nodes,
     }
     unsigned half = nodes / 2;
     idx_t *sides = calloc(2 * (size_t)graph->vertices, sizeof *sides);
-    bool done = sides && bisect(graph, (double)half / nodes, sides);
+    bool done = sides && graph_bisect(graph, (double)half / nodes, sides);
     for (idx_t side = 0; side < 2 && done; side++) {
         struct weighted_graph part;
         done = take_side(&part, graph, sides, side, sides + graph->vertices) &&

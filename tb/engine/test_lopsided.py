@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from harness import BUILD, CLEAN, call, flags
+from harness import BUILD, CLEAN, PRN, call, flags
 
 LOPSIDED = BUILD / "engine" / "lopsided"
 CPU_LIMIT = ["prlimit", "--cpu=20"]
@@ -18,7 +18,9 @@ def run(env=None, **options):
 @pytest.mark.parametrize("hidden", ["", "-FMA,-AVX2,-FMA4", "-FMA,-AVX2,-FMA4,-AVX,-SSE4_1"])
 def test_draws_have_the_same_bits_on_every_cpu(hidden):
     env = CLEAN | {"GLIBC_TUNABLES": f"glibc.cpu.hwcaps={hidden}"}
-    assert run(env, shape="draws", size=100000, protocol="sequential")["digest"] == "fc9199fc4a4f0133"
+    assert (
+        run(env, shape="draws", size=100000, protocol="sequential")["digest"] == "fc9199fc4a4f0133"
+    )
 
 
 @pytest.mark.parametrize("protocol", ["null", "null-noself", "null-safetime"])
@@ -32,3 +34,9 @@ def test_a_turn_of_a_hub_does_not_visit_all_its_lines():
     model = {"shape": "hub", "size": 200000}
     figures = run(protocol="null-safetime", nodes=1, **model)
     assert figures["digest"] == run(protocol="sequential", **model)["digest"]
+
+
+def test_metis_is_not_slowed_by_lps_that_the_pilot_finds_isolated():
+    words = flags(lps=400000, remote=0.01, end=0.5, nodes=2, partition="metis", pilot=100000)
+    figures = json.loads(call(*CPU_LIMIT, PRN, "run", "phold", "--json", *words).stdout)
+    assert max(node["lps"] for node in figures["per_node"]) < 0.55 * figures["lps"]
