@@ -1,5 +1,6 @@
 #include "cosim/coroutine.h"
 
+#include <boost/version.hpp>
 #include <sys/mman.h>
 
 #ifdef __SANITIZE_ADDRESS__
@@ -9,13 +10,21 @@
 #include <sanitizer/tsan_interface.h>
 #endif
 
-/* Boost.Context's switch has C linkage, but only a C++ header. */
+/* Boost.Context's switch is written in assembly, but has only a C++ header. Since 1.87 the library
+ * exports it under its C++ name alone. */
+#if BOOST_VERSION >= 108700
+#define IN_BOOST(name) __asm__("_ZN5boost7context6detail" name)
+#else
+#define IN_BOOST(name)
+#endif
+
 struct transfer {
     void *context;
     void *data;
 };
-struct transfer jump_fcontext(void *to, void *data);
-void *make_fcontext(void *stack_top, size_t size, void (*entry)(struct transfer));
+struct transfer jump_fcontext(void *to, void *data) IN_BOOST("13jump_fcontextEPvS2_");
+void *make_fcontext(void *stack_top, size_t size, void (*entry)(struct transfer))
+    IN_BOOST("13make_fcontextEPvmPFvNS1_10transfer_tEE");
 
 /* Wider than a page, so that a function with a large frame cannot step over it. */
 enum { GUARD_SIZE = 64 << 10 };

@@ -123,8 +123,14 @@ int read_targets(const char *path, prn_system *system, struct reduce_input *inpu
 {
     struct dot_graph graph = {0};
     struct error error = {0};
-    int status = dot_read(&graph, path, &error) ? complain(error.status, "%s", error.text)
-                                                : connect_graph(&graph, path, system);
+    struct text text;
+    if (text_read(&text, path, &error) == PRN_OK)
+        dot_parse(&graph, &text);
+    for (size_t i = 0; i < text.warnings.count; i++)
+        complain(PRN_OK, "warning: %s", text.warnings.items[i]);
+    text_free(&text);
+    int status = error.status ? complain(error.status, "%s", error.text)
+                              : connect_graph(&graph, path, system);
     dot_free(&graph);
     for (unsigned i = 0; i < input->count; i++)
         input->components[i].scope = PRN_UPSTREAM;

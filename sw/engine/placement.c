@@ -1,53 +1,11 @@
 #include "engine/partition.h"
+#include "engine/partition_file.h"
 #include "engine/protocol.h"
-#include "support/parse.h"
 #include "support/replace.h"
-#include "support/text.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-/* A partition file has each LP's node, in the order of the LPs, as METIS's own tools write it. */
-static void read_partition(prn_sim *sim, unsigned nodes, uint16_t *node_of)
-{
-    struct text text = {0};
-    uint32_t lp = 0;
-    if (text_read(&text, sim->partition, &sim->error)) {
-        struct error cause = sim->error;
-        sim->error = (struct error){0};
-        error_set(&sim->error, cause.status,
-                  "--partition is block, round-robin, metis or a file: %s", cause.text);
-    }
-    for (char *line; !sim->error.status && (line = text_line(&text));) {
-        for (char *word; !sim->error.status && (word = text_word(&line, TEXT_SEPARATORS "\""));) {
-            uint64_t node;
-            if (!parse_integer(word, &node))
-                text_refuse(&text, "'%.40s' is not a node's number", word);
-            else if (node >= nodes)
-                text_refuse(&text, "there is no node %" PRIu64 " among %u nodes", node, nodes);
-            else if (lp == sim->lps)
-                text_refuse(&text, "more entries than the model's %" PRIu32 " LPs", sim->lps);
-            else
-                node_of[lp++] = (uint16_t)node;
-        }
-    }
-    if (!sim->error.status && lp < sim->lps)
-        text_refuse(&text, "the file ends after %" PRIu32 " of the model's %" PRIu32 " LPs", lp,
-                    sim->lps);
-    text_free(&text);
-}
-
-static void write_partition(prn_sim *sim, const char *path, const uint16_t *node_of)
-{
-    struct replacement file;
-    if (replace_begin(&file, path, &sim->error))
-        return;
-    for (uint32_t lp = 0; lp < sim->lps; lp++)
-        (void)fprintf(file.stream, "%u\n", node_of[lp]);
-    replace_commit(&file, &sim->error);
-}
 
 static void choose_nodes(prn_sim *sim, unsigned nodes, uint16_t *node_of)
 {
@@ -61,7 +19,8 @@ static void choose_nodes(prn_sim *sim, unsigned nodes, uint16_t *node_of)
     } else if (!strcasecmp(sim->partition, "metis")) {
         partition_by_metis(sim, nodes, node_of);
     } else {
-        read_partition(sim, sim->protocol->one_node ? PRN_MAX_NODES : nodes, node_of);
+        partition_read(sim->partition, lps, sim->protocol->one_node ? PRN_MAX_NODES : nodes,
+                       node_of, &sim->error);
     }
 }
 
@@ -110,11 +69,20 @@ int place_lps(prn_sim *sim, unsigned nodes)
     if (sim->protocol->one_node)
         memset(node_of, 0, sim->lps * sizeof *node_of);
     const char *path = options_text(&sim->options, "save-partition");
-    if (!sim->error.status && path && prn_is_root(sim->system))
-        write_partition(sim, path, node_of);
     if (!sim->error.status)
         number_slots(sim, nodes, node_of);
-    free(node_of);
+    if (path && prn_is_root(sim->system) && !replace_check(path, &sim->error))
+        sim->placement.to_save = node_of;
+    else
+        free(node_of);
+    return sim->error.status;
+}
+
+int placement_save(prn_sim *sim)
+{
+    if (sim->placement.to_save && !sim->error.status)
+        partition_write(options_text(&sim->options, "save-partition"), sim->lps,
+                        sim->placement.to_save, &sim->error);
     return sim->error.status;
 }
 
@@ -122,4 +90,5 @@ void placement_free(struct placement *placement)
 {
     free(placement->slot_of);
     free(placement->lp_in);
+    free(placement->to_save);
 }

@@ -8,10 +8,13 @@ struct placement {
     unsigned nodes;
     uint32_t first[PRN_MAX_NODES + 1]; /* each node's first slot, and the number of LPs */
     uint32_t *slot_of, *lp_in;         /* both NULL where an LP's slot is its number */
+    uint16_t *to_save;                 /* each LP's node, for `--save-partition`; or NULL */
 };
 
-/* Places the LPs as `--partition` says, and writes `--save-partition`. Returns a status. */
+/* Places the LPs as `--partition` says. Returns a status. */
 int place_lps(prn_sim *sim, unsigned nodes);
+/* Writes `--save-partition`, once the run has succeeded. Returns a status. */
+int placement_save(prn_sim *sim);
 void placement_free(struct placement *placement);
 
 static inline uint32_t placement_slot(const struct placement *placement, uint32_t lp)

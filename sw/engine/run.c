@@ -218,7 +218,7 @@ static int report(prn_sim *sim, const struct harvest *harvest)
         return sim->error.status;
     if (sim->model.report && sim->model.report(sim, sim->shared))
         return prn_refuse(sim, "the report of %s failed", sim->model.name);
-    return sim->error.status ? sim->error.status : figures_write(sim, harvest);
+    return placement_save(sim) ? sim->error.status : figures_write(sim, harvest);
 }
 
 static int run_nodes(prn_sim *sim)

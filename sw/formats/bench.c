@@ -1,4 +1,5 @@
-/* The ISCAS .bench format, with what ABC adds to it: vdd, gnd, LUT and DFFRSE. */
+/* The ISCAS .bench format, with what ABC adds to it: vdd, gnd, LUT and DFFRSE. Benchmarks of
+ * logic locking add MUX. */
 #include "formats/netlist.h"
 
 #include <stdlib.h>
@@ -10,6 +11,7 @@ struct bench {
     struct netlist *netlist;
     const struct text *text;
     ARRAY(struct pin) pins; /* those of the current line */
+    bool has_mux;
 };
 
 static bool is_word(const char *word, const char *keyword)
@@ -133,6 +135,18 @@ static void read_dffrse(const struct bench *bench, uint32_t net)
     netlist_flip_flop(bench->netlist, net, bench->pins.items[0].net, false);
 }
 
+static void read_mux(struct bench *bench, uint32_t net)
+{
+    if (!has_pins(bench, "MUX", 3, 3))
+        return;
+    if (!bench->has_mux)
+        text_warn(&bench->netlist->text, bench->text->line,
+                  "MUX(select, a, b) is read as a when select is 0, as benchmarks of logic locking "
+                  "mean it; ABC reads it as b");
+    bench->has_mux = true;
+    netlist_table(bench->netlist, net, 0xe4, bench->pins.items, 3);
+}
+
 static void read_gate(struct bench *bench, uint32_t net, char *gate)
 {
     static const struct {
@@ -158,6 +172,8 @@ static void read_gate(struct bench *bench, uint32_t net, char *gate)
             netlist_flip_flop(bench->netlist, net, bench->pins.items[0].net, false);
     } else if (is_word(gate, "DFFRSE")) {
         read_dffrse(bench, net);
+    } else if (is_word(gate, "MUX")) {
+        read_mux(bench, net);
     } else if (strncasecmp(gate, "LUT", 3) == 0) {
         read_lut(bench, net, text_trim(gate + 3));
     } else if (bench->pins.count == 0) {
@@ -166,7 +182,7 @@ static void read_gate(struct bench *bench, uint32_t net, char *gate)
     } else {
         text_refuse(bench->text,
                     "unknown gate '%s'; the gates are AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, "
-                    "DFF, LUT, vdd and gnd",
+                    "MUX, DFF, LUT, vdd and gnd",
                     gate);
     }
 }
@@ -193,22 +209,14 @@ static void read_line(struct bench *bench, char *line)
     }
 }
 
-/* For a file that was given by mistake, a complaint about its syntax would not help. */
-static void refuse_other_kinds(const struct text *text, const char *first_line)
-{
-    bool is_verilog = !strchr(first_line, '=') &&
-                      (strncmp(first_line, "module ", 7) == 0 || strchr("`/", *first_line));
-    if (is_verilog || !strpbrk(first_line, "(="))
-        text_refuse(text, "'%.40s' starts neither a .bench nor a BLIF netlist%s", first_line,
-                    is_verilog ? "; Yosys can turn Verilog into BLIF" : ", or it is cut off");
-}
-
 void parse_bench(struct netlist *netlist)
 {
     struct bench bench = {.netlist = netlist, .text = &netlist->text};
     for (char *line; !netlist_failed(netlist) && (line = text_line(&netlist->text));) {
-        if (netlist->nets.count == 0)
-            refuse_other_kinds(bench.text, line);
+        if (netlist->nets.count == 0 && !strpbrk(line, "(="))
+            text_refuse(bench.text,
+                        "'%.40s' starts neither a .bench nor a BLIF netlist, or it is cut off",
+                        line);
         read_line(&bench, line);
     }
     netlist_supply(netlist, "vdd", true);

@@ -4,11 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define THROUGH_YOSYS "convert the file with `yosys -p 'read_blif FILE; " YOSYS_STEPS "'`"
+
 struct blif {
     struct netlist *netlist;
     struct text *text;
     char *rest; /* of the current line */
-    bool has_model;
+    bool has_model, has_latches, has_cells;
+    bool in_dont_cares;         /* after .exdc */
+    const char *declared_clock; /* by .clock */
     struct {
         const char *name;
         bool rising;
@@ -105,8 +109,9 @@ static void read_row(struct blif *blif, const char *first)
         text_refuse(blif->text, "expected a command such as .names, not '%s'", first);
     } else if (strlen(cube) != inputs || strspn(cube, "01-") != inputs || !output ||
                !strchr("01", output[0]) || output[1] || next_word(blif)) {
-        text_refuse(blif->text, "a row of this .names needs %zu of 0, 1 or -, and then 0 or 1",
-                    inputs);
+        text_refuse(blif->text, "a row of this .names needs %zu of 0, 1 or -, and then 0 or 1%s",
+                    inputs,
+                    blif->text->position >= blif->text->size ? "; is the file cut off?" : "");
     } else if (blif->cover.polarity && blif->cover.polarity != *output) {
         text_refuse(blif->text, "the rows of one .names must all end in 1, or all in 0");
     } else {
@@ -155,17 +160,21 @@ static void use_clock(struct blif *blif, const char *name, bool rising)
 static void check_clock(const struct blif *blif)
 {
     struct netlist *netlist = blif->netlist;
-    netlist->clock = blif->clock.name ? netlist_find(netlist, blif->clock.name) : NO_NET;
+    const char *name =
+        !blif->clock.name && blif->has_latches ? blif->declared_clock : blif->clock.name;
+    netlist->clock = name ? netlist_find(netlist, name) : NO_NET;
+    netlist->on_falling_edge = blif->clock.name && !blif->clock.rising;
     if (netlist->clock != NO_NET && netlist->nets.items[netlist->clock].driver != INPUT)
         text_refuse_at(blif->text, blif->clock.line,
                        "clock '%s' is not an input; gated and derived clocks are not supported",
-                       blif->clock.name);
+                       name);
 }
 
 /* .latch DATA OUTPUT [TYPE CLOCK] [INITIAL] */
 static void read_latch(struct blif *blif)
 {
     char *words[5];
+    blif->has_latches = true;
     size_t count = read_words(blif, words, COUNT_OF(words));
     const char *initial = count == 3 || count == 5 ? words[count - 1] : "0";
     if (count < 2 || count > 5 || !strchr("0123", initial[0]) || initial[1]) {
@@ -173,7 +182,10 @@ static void read_latch(struct blif *blif)
         return;
     }
     if (count >= 4 && strcasecmp(words[2], "re") != 0 && strcasecmp(words[2], "fe") != 0)
-        text_refuse(blif->text, "a latch of type '%s' is not supported, only re and fe", words[2]);
+        text_refuse(blif->text,
+                    "a latch of type '%s' is not supported, only re and fe; "
+                    "if the clock does not open it, " THROUGH_YOSYS,
+                    words[2]);
     else if (count >= 4 && strcasecmp(words[3], "NIL") != 0)
         use_clock(blif, words[3], strcasecmp(words[2], "re") == 0);
     uint32_t data = netlist_net(blif->netlist, words[0]);
@@ -246,19 +258,42 @@ static uint32_t with_reset(const struct blif *blif, const struct instance *insta
     return choose(blif, instance, 'R', value, net);
 }
 
+static void refuse_cell(const struct blif *blif, const char *name)
+{
+    if (text_is_one_of(name, "$assert $assume $cover $check $print $live $fair"))
+        text_refuse(blif->text,
+                    "cell '%s' is an assertion or a $display, not logic; in Yosys, run "
+                    "`chformal -remove; delete t:$print` before async2sync and write_blif",
+                    name);
+    else if (name[0] == '$' && name[1] == '_')
+        text_refuse(blif->text, "cell '%s' is not supported; " THROUGH_YOSYS, name);
+    else if (name[0] == '$' && strncmp(name, "$paramod", 8) != 0)
+        text_refuse(blif->text,
+                    "cell '%s' is not supported: it is not made of gates yet; end the Yosys script "
+                    "that wrote it with `" YOSYS_STEPS "`",
+                    name);
+    else
+        text_refuse(blif->text,
+                    "cell '%s' is not supported: the netlist must be flat. If the file defines the "
+                    "cell, " THROUGH_YOSYS ". If a library does, use `berkeley-abc -c "
+                    "'read_library LIBRARY; read_blif FILE; unmap; write_blif out.blif'`",
+                    name);
+}
+
 static void read_subcircuit(struct blif *blif)
 {
     struct netlist *netlist = blif->netlist;
     struct instance instance;
     const char *name = next_word(blif);
     if (!name || !find_cell(&instance, name)) {
-        text_refuse(blif->text,
-                    "cell '%s' is not supported: the netlist must be flat; in Yosys, run "
-                    "`synth -flatten -top TOP; async2sync; dffunmap` before write_blif",
-                    name ? name : "");
+        refuse_cell(blif, name ? name : "");
         return;
     }
-    netlist->guessed_initials = true;
+    if (!blif->has_cells)
+        text_warn(blif->text, 0,
+                  "it gives no initial value for its $_DFF cells, so they start at 0; to keep the "
+                  "design's, run `async2sync; dffunmap` in Yosys before write_blif");
+    blif->has_cells = true;
     instance.port_count = read_words(blif, instance.ports, COUNT_OF(instance.ports));
     use_clock(blif, port(blif, &instance, 'C'), is_high(&instance, 'C'));
     uint32_t output = netlist_net(netlist, port(blif, &instance, 'Q'));
@@ -287,7 +322,7 @@ static void skip(struct blif *blif)
 static void read_model(struct blif *blif)
 {
     if (blif->has_model)
-        text_refuse(blif->text, "a second .model: the netlist must be flat");
+        text_refuse(blif->text, "a second .model: the netlist must be flat; " THROUGH_YOSYS);
     blif->has_model = true;
     skip(blif);
 }
@@ -315,6 +350,22 @@ static void read_connection(struct blif *blif)
     netlist_gate(blif->netlist, netlist_net(blif->netlist, names[1]), OR, &from, 1);
 }
 
+/* A latch that names its clock has the last word. */
+static void read_clock(struct blif *blif)
+{
+    char *name;
+    if (read_words(blif, &name, 1) == 1) {
+        blif->declared_clock = name;
+        blif->clock.line = blif->clock.name ? blif->clock.line : blif->text->line;
+    }
+}
+
+/* The network that follows says where an optimiser may change the outputs. */
+static void begin_dont_cares(struct blif *blif)
+{
+    blif->in_dont_cares = true;
+}
+
 static void read_command(struct blif *blif, const char *name)
 {
     static const struct {
@@ -323,10 +374,11 @@ static void read_command(struct blif *blif, const char *name)
     } COMMANDS[] = {
         {".names", begin_cover},      {".latch", read_latch},     {".model", read_model},
         {".inputs", read_inputs},     {".outputs", read_outputs}, {".conn", read_connection},
-        {".subckt", read_subcircuit}, {".gate", read_subcircuit},
+        {".subckt", read_subcircuit}, {".gate", read_subcircuit}, {".clock", read_clock},
+        {".exdc", begin_dont_cares},
     };
     static const char ANNOTATIONS[] =
-        ".end .clock .attr .param .cname .area .delay .wire_load_slope .wire .input_arrival "
+        ".end .attr .param .cname .area .delay .wire_load_slope .wire .input_arrival "
         ".default_input_arrival .output_required .default_output_required .input_drive "
         ".default_input_drive .output_load .default_output_load .max_input_load "
         ".default_max_input_load";
@@ -341,22 +393,56 @@ static void read_command(struct blif *blif, const char *name)
     skip(blif);
 }
 
+/* BLIF does not require .end, but a whole file ends in a whole statement. */
+static void accept_missing_end(struct blif *blif, bool is_abrupt)
+{
+    bool in_cover = blif->cover.net != NO_NET;
+    if (in_cover ? !blif->cover.polarity : is_abrupt)
+        text_refuse(blif->text,
+                    "the netlist stops within a statement, without .end; it is cut off");
+    text_warn(blif->text, blif->text->line,
+              "the netlist stops without .end; check that it is not cut off");
+    end_cover(blif);
+}
+
+/* Yosys and ABC sign their files, and always write .end. */
+static bool promises_an_end(const char *text)
+{
+    size_t length = (size_t)(text_skip_comments(text) - text);
+    return memmem(text, length, "Generated by Yosys", 18) ||
+           memmem(text, length, "written by ABC", 14);
+}
+
+static bool ends_abruptly(const struct text *text)
+{
+    size_t end = text->size;
+    while (end && strchr(TEXT_BLANKS "\n", text->bytes[end - 1]))
+        end--;
+    return !strchr(text->bytes + end, '\n') || (end && text->bytes[end - 1] == '\\');
+}
+
 void parse_blif(struct netlist *netlist)
 {
     struct blif blif = {.netlist = netlist, .text = &netlist->text, .cover.net = NO_NET};
-    bool ended = false;
+    bool needs_end = promises_an_end(blif.text->bytes), is_abrupt = ends_abruptly(blif.text);
     while (!netlist_failed(netlist) && (blif.rest = text_line(blif.text))) {
         const char *first = next_word(&blif);
-        if (first && *first == '.') {
+        if (!first || (blif.in_dont_cares && !text_is_one_of(first, ".end .model"))) {
+            skip(&blif);
+        } else if (*first == '.') {
             end_cover(&blif);
-            ended = strcasecmp(first, ".end") == 0;
+            blif.in_dont_cares = false;
+            netlist->is_complete = strcasecmp(first, ".end") == 0;
             read_command(&blif, first);
-        } else if (first) {
+        } else {
             read_row(&blif, first);
         }
     }
-    if (!ended)
-        text_refuse(blif.text, "the netlist stops without .end; is it cut off?");
+    if (!netlist->is_complete && needs_end)
+        text_refuse(blif.text,
+                    "the netlist stops without .end, which its writer always gives; it is cut off");
+    else if (!netlist->is_complete)
+        accept_missing_end(&blif, is_abrupt && !blif.in_dont_cares);
     netlist_supply(netlist, "$true", true);
     netlist_supply(netlist, "$false", false);
     netlist_supply(netlist, "$undef", false);

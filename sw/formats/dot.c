@@ -1,12 +1,13 @@
 #include "formats/dot.h"
 
+#include "formats/dot_advice.h"
 #include "support/array.h"
 #include "support/error.h"
 
-#include <graphviz/cgraph.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* cgraph's parser and its messages are global to the process. So one thread parses at a time, and
  * leaves the parser as it found it. */
@@ -16,7 +17,10 @@ struct source {
     Agiddisc_t ids; /* first, so that a graph leads back to its source */
     Agiodisc_t io;
     const struct text *text;
+    bool has_begun;
     size_t position;
+    size_t last_word;    /* the position when the parser last named something */
+    size_t objects;      /* that it has asked for */
     ARRAY(char *) names; /* of the vertices */
 };
 
@@ -25,12 +29,34 @@ static struct source *source_of(const Agraph_t *parsed)
     return (struct source *)parsed->clos->disc.id;
 }
 
+/* cgraph crashes or exits when memory is out, so the parse stops while there is still room for what
+ * may come before the next look: a new attribute for every object, or copies of a long string. */
+static void check_headroom(const struct source *source)
+{
+    size_t size = (2 << 20) + 32 * source->objects + 8 * (source->position - source->last_word);
+    void *room = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED)
+        text_out_of_memory(source->text);
+    else
+        munmap(room, size);
+}
+
+/* Some versions of cgraph count lines on from the file before, and others drop what they have read
+ * beyond a graph's last brace. */
 static int feed(void *channel, char *bytes, int room)
 {
     struct source *source = channel;
+    if (!source->has_begun) {
+        source->has_begun = true;
+        return snprintf(bytes, (size_t)room, "#line 1\n");
+    }
+    check_headroom(source);
+    const char *next = source->text->bytes + source->position;
     size_t size = source->text->error->status ? 0 : source->text->size - source->position;
     size = size < (size_t)room ? size : (size_t)room;
-    memcpy(bytes, source->text->bytes + source->position, size);
+    const char *brace = memchr(next, '}', size);
+    size = brace ? (size_t)(brace - next) + 1 : size;
+    memcpy(bytes, next, size);
     source->position += size;
     return (int)size;
 }
@@ -47,16 +73,19 @@ static bool has_too_many_attributes(Agraph_t *parsed, int kind)
 static long admit(void *state, int kind, char *name, IDTYPE *id, int create)
 {
     const Agclos_t *common = ((Agraph_t *)state)->clos;
-    const struct text *text = source_of(state)->text;
+    struct source *source = source_of(state);
+    const struct text *text = source->text;
+    source->last_word = source->position;
+    if (create && ++source->objects % 256 == 0)
+        check_headroom(source);
     if (create && kind == AGNODE && common->seq[AGNODE] == DOT_MAX_VERTICES)
         text_refuse(text, "more vertices than the limit of %u", DOT_MAX_VERTICES);
+    if (create && kind == AGEDGE && common->seq[AGEDGE] == DOT_MAX_EDGES && !text->error->status)
+        text_refuse(text, "more edges than the limit of %u", DOT_MAX_EDGES);
     if (create && kind != AGRAPH && !text->error->status && has_too_many_attributes(state, kind))
         text_refuse(text, "more names of attributes than the limit of %u", DOT_MAX_ATTRIBUTES);
-    if (create && kind == AGEDGE && common->seq[AGEDGE] == DOT_MAX_EDGES) {
-        if (!text->error->status)
-            text_refuse(text, "more edges than the limit of %u", DOT_MAX_EDGES);
+    if (create && kind == AGEDGE && text->error->status)
         return 0;
-    }
     return AgIdDisc.map(state, kind, name, id, create);
 }
 
@@ -77,25 +106,18 @@ static void keep_name(void *state, int kind, void *object)
 static void refuse_if_cgraph_complained(const struct text *text)
 {
     char *message = aglasterr();
-    char *too_deep = message ? strstr(message, "memory exhausted in line") : NULL;
-    if (too_deep) {
-        text_refuse_at(text,
-                       (unsigned)strtoul(too_deep + strcspn(too_deep, "0123456789"), NULL, 10),
-                       "too long a chain of edges, or too deep a nest of braces, for Graphviz's "
-                       "parser; split it into several statements");
-    } else if (message && *message) {
-        char *number = strstr(message, " of input splits");
-        message[number ? (size_t)(number - message) : strcspn(message, "\n")] = '\0';
-        text_refuse(text, "%s%s", message, number ? "; put it in double quotes" : "");
-    } else if (agreseterrors()) {
+    if (message && *message)
+        dot_refuse_syntax(text, message);
+    else if (agreseterrors())
         text_refuse(text, "syntax error");
-    }
     free(message);
 }
 
 static Agraph_t *read_next(struct source *source)
 {
-    Agdisc_t discipline = {&AgMemDisc, &source->ids, &source->io};
+    Agdisc_t discipline = AgDefaultDisc;
+    discipline.id = &source->ids;
+    discipline.io = &source->io;
     agreseterrors();
     agerr(AGWARN, "%s", ""); /* so that aglasterr() forgets older messages */
     Agraph_t *graph = agread(source, &discipline);
@@ -171,7 +193,7 @@ static int copy_graph(struct dot_graph *graph, Agraph_t *parsed, const struct te
     return copied ? PRN_OK : text_out_of_memory(text);
 }
 
-int dot_parse(struct dot_graph *graph, const struct text *text)
+int dot_parse(struct dot_graph *graph, struct text *text)
 {
     *graph = (struct dot_graph){0};
     struct source source = {.ids = AgIdDisc, .io = AgIoDisc, .text = text};
@@ -181,13 +203,12 @@ int dot_parse(struct dot_graph *graph, const struct text *text)
 
     pthread_mutex_lock(&parser_lock);
     agerrlevel_t verbosity = agseterr(AGMAX);
-    agreadline(1);
     Agraph_t *parsed = read_next(&source);
     for (Agraph_t *extra; parsed && (extra = read_next(&source)); agclose(extra))
         text_refuse(text, "it holds more than one graph");
     close_what_is_open(text);
-    if (text->error->status == PRN_OK)
-        copy_graph(graph, parsed, text);
+    if (text->error->status == PRN_OK && copy_graph(graph, parsed, text) == PRN_OK)
+        dot_warn_of_appearances(text, parsed);
     if (parsed)
         agclose(parsed);
     agseterr(verbosity);
@@ -197,17 +218,6 @@ int dot_parse(struct dot_graph *graph, const struct text *text)
         free(source.names.items[i]);
     free(source.names.items);
     return text->error->status;
-}
-
-int dot_read(struct dot_graph *graph, const char *path, struct error *error)
-{
-    *graph = (struct dot_graph){0};
-    struct text text;
-    int status = text_read(&text, path, error);
-    if (status == PRN_OK)
-        status = dot_parse(graph, &text);
-    text_free(&text);
-    return status;
 }
 
 static void free_attributes(struct dot_attribute *attributes)

@@ -35,9 +35,9 @@ struct dot_graph {
     uint32_t edge_count;
 };
 
-/* Both return a status. dot_free() is safe after either, and on a zeroed struct. */
-int dot_read(struct dot_graph *graph, const char *path, struct error *error);
-int dot_parse(struct dot_graph *graph, const struct text *text);
+/* Returns a status, and may leave warnings in the text. dot_free() is safe after it, and on a
+ * zeroed struct. */
+int dot_parse(struct dot_graph *graph, struct text *text);
 void dot_free(struct dot_graph *graph);
 
 /* An attribute's value, whatever the letter case of its name; NULL if it is absent. */

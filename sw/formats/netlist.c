@@ -177,37 +177,20 @@ void netlist_supply(struct netlist *netlist, const char *name, bool value)
 /* BLIF opens with a command such as .model, whereas `.net = NOT(a)` is .bench. */
 static bool is_blif(const char *text)
 {
-    text += strspn(text, TEXT_BLANKS "\n");
-    while (*text == '#') {
-        text += strcspn(text, "\n");
-        text += strspn(text, TEXT_BLANKS "\n");
-    }
+    text = text_skip_comments(text);
     return *text == '.' && text[strcspn(text, "=\n")] != '=';
-}
-
-static void check_that_it_is_whole(const struct netlist *netlist)
-{
-    if (netlist->nets.count == 0)
-        text_refuse_at(&netlist->text, 0, "the netlist is empty");
-    for (size_t i = 0; i < netlist->nets.count && !netlist_failed(netlist); i++) {
-        const struct net *net = &netlist->nets.items[i];
-        if (net->driver == UNDRIVEN)
-            text_refuse_at(&netlist->text, net->line,
-                           "net '%s' is undefined: nothing drives it, or the file is cut off",
-                           net->name);
-    }
-    if (netlist->outputs.count == 0)
-        text_refuse(&netlist->text, "the netlist ends without any output; is it cut off?");
 }
 
 int netlist_parse(struct netlist *netlist)
 {
     netlist->clock = NO_NET;
+    netlist_refuse_foreign(&netlist->text);
     if (is_blif(netlist->text.bytes))
         parse_blif(netlist);
     else
         parse_bench(netlist);
-    check_that_it_is_whole(netlist);
+    if (!netlist_failed(netlist))
+        netlist_check(netlist);
     if (!netlist_failed(netlist))
         netlist_sort(netlist);
     return netlist->text.error->status;

@@ -27,6 +27,7 @@ struct net {
     enum { UNDRIVEN, INPUT, FLIP_FLOP, GATE } driver;
     uint8_t pin_count;
     bool initial; /* of a flip-flop */
+    bool is_live; /* it reaches an output, if only through flip-flops */
 };
 
 struct netlist {
@@ -35,13 +36,20 @@ struct netlist {
     ARRAY(struct pin) pins;
     ARRAY(uint32_t) inputs, outputs;
     uint32_t clock;          /* the input that a BLIF file names as the clock, or NO_NET */
-    bool guessed_initials;   /* some flip-flops are cells that cannot state an initial value */
+    bool on_falling_edge;    /* of that clock */
+    bool is_complete;        /* the file marks its end, so it is not cut off */
     uint32_t *order;         /* all nets, each gate after the nets on its pins */
     struct name_slot *slots; /* a hash table of the names, never more than half full */
     size_t slot_count;
 };
 
-/* Reads the netlist in `netlist->text`; the rest starts as zeros. Returns a status. */
+/* What turns any design that Yosys has read into BLIF for this reader. */
+#define YOSYS_STEPS                                                                                \
+    "synth -flatten -auto-top; chformal -remove; delete t:$print; async2sync; dffunmap; "          \
+    "write_blif out.blif"
+
+/* Reads the netlist in `netlist->text`, and leaves warnings there; the rest starts as zeros.
+ * Returns a status. */
 int netlist_parse(struct netlist *netlist);
 void netlist_free(struct netlist *netlist);
 /* NO_NET if no net has the name. */
@@ -53,6 +61,10 @@ enum operation { AND, OR, XOR, NAND, NOR, XNOR };
 
 void parse_bench(struct netlist *netlist);
 void parse_blif(struct netlist *netlist);
+/* Refuses a text in another format, with a way to convert it. */
+void netlist_refuse_foreign(const struct text *text);
+/* Refuses a netlist whose outputs depend on an undriven net or on the clock's level. */
+void netlist_check(struct netlist *netlist);
 /* Fills `order`, or refuses a loop. */
 void netlist_sort(struct netlist *netlist);
 

@@ -1,5 +1,7 @@
 #include "models/common.h"
 
+#include "support/error.h"
+
 #include <string.h>
 
 unsigned option_among(prn_sim *sim, const char *option, const char *const *names)
@@ -15,6 +17,15 @@ unsigned option_among(prn_sim *sim, const char *option, const char *const *names
     }
     prn_refuse(sim, "--%s must be %s, not '%s'", option, list, value);
     return 0;
+}
+
+int pass_on(prn_sim *sim, const struct text *text)
+{
+    for (size_t i = 0; i < text->warnings.count; i++)
+        prn_warn(sim, "%s", text->warnings.items[i]);
+    if (text->error->status == PRN_INVALID)
+        return prn_refuse(sim, "%s", text->error->text);
+    return text->error->status ? prn_sim_fail(sim, "%s", text->error->text) : prn_sim_status(sim);
 }
 
 void declare_vertices(prn_sim *sim, const struct dot_graph *graph, size_t state_size)

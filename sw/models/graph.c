@@ -132,13 +132,14 @@ static int setup(prn_sim *sim, void *shared)
     graph->workload = option_among(sim, "workload", (const char *[]){"balanced", "additive", NULL});
     graph->lookahead = (prn_time)llround(TICKS * prn_real(sim, "lookahead", 0, 10));
 
-    struct text text = {0};
     struct error error = {0};
+    struct text text = {.error = &error};
     if (read_topology(&text, prn_text(sim, "topology"), &error) == PRN_OK)
         dot_parse(&graph->dot, &text);
+    int status = pass_on(sim, &text);
     text_free(&text);
-    if (error.status)
-        return prn_refuse(sim, "%s", error.text);
+    if (status != PRN_OK)
+        return status;
     if (!(graph->loads = calloc(graph->dot.vertex_count, sizeof *graph->loads)))
         return prn_sim_fail(sim, "out of memory for %u vertices", graph->dot.vertex_count);
     if (graph->workload == BALANCED)

@@ -2,6 +2,7 @@
 
 #include "support/array.h"
 #include "support/error.h"
+#include "support/foreign.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -13,23 +14,24 @@ enum { CHUNK = 1 << 16, DOS_END_OF_FILE = 0x1a };
 
 typedef ARRAY(char) buffer;
 
-static int refuse(const struct text *text, unsigned line, const char *format, va_list arguments)
-    PRN_PRINTF(3, 0);
+static int describe(struct error *message, const struct text *text, unsigned line,
+                    const char *format, va_list arguments) PRN_PRINTF(4, 0);
 
-static int refuse(const struct text *text, unsigned line, const char *format, va_list arguments)
+static int describe(struct error *message, const struct text *text, unsigned line,
+                    const char *format, va_list arguments)
 {
     struct error cause = {0};
     error_vset(&cause, PRN_INVALID, format, arguments);
     if (line == 0)
-        return error_set(text->error, PRN_INVALID, "%s: %s", text->path, cause.text);
-    return error_set(text->error, PRN_INVALID, "%s:%u: %s", text->path, line, cause.text);
+        return error_set(message, PRN_INVALID, "%s: %s", text->path, cause.text);
+    return error_set(message, PRN_INVALID, "%s:%u: %s", text->path, line, cause.text);
 }
 
 int text_refuse(const struct text *text, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    int status = refuse(text, text->line, format, arguments);
+    int status = describe(text->error, text, text->line, format, arguments);
     va_end(arguments);
     return status;
 }
@@ -38,9 +40,23 @@ int text_refuse_at(const struct text *text, unsigned line, const char *format, .
 {
     va_list arguments;
     va_start(arguments, format);
-    int status = refuse(text, line, format, arguments);
+    int status = describe(text->error, text, line, format, arguments);
     va_end(arguments);
     return status;
+}
+
+void text_warn(struct text *text, unsigned line, const char *format, ...)
+{
+    struct error message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    describe(&message, text, line, format, arguments);
+    va_end(arguments);
+    char *warning = strdup(message.text);
+    if (!warning || !ARRAY_PUSH(&text->warnings, warning)) {
+        text_out_of_memory(text);
+        free(warning);
+    }
 }
 
 int text_out_of_memory(const struct text *text)
@@ -71,6 +87,8 @@ static int narrow(const struct text *text, const char *encoding, const void *byt
     if (!ARRAY_RESERVE(utf8, 2 * size))
         return text_out_of_memory(text);
     iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1 && errno == ENOMEM)
+        return text_out_of_memory(text);
     if ((intptr_t)converter == -1)
         return text_refuse(text, "this system cannot read %s; save it as UTF-8", encoding);
     char *in = (char *)bytes;
@@ -161,6 +179,9 @@ int text_decode(struct text *text, const char *path, const void *bytes, size_t s
                 struct error *error)
 {
     *text = (struct text){.path = path, .error = error};
+    const char *foreign = foreign_binary(bytes, size);
+    if (foreign)
+        return text_refuse(text, "not a text file: it is %s", foreign);
     const char *encoding = wide_encoding(bytes, size);
     if (!encoding)
         return normalise(text, bytes, size);
@@ -213,6 +234,8 @@ int text_read(struct text *text, const char *path, struct error *error)
 {
     *text = (struct text){.path = path, .error = error};
     FILE *file = fopen(path, "rbe");
+    if (!file && errno == ENOMEM)
+        return text_out_of_memory(text);
     if (!file)
         return text_refuse(text, "cannot read it: %s", strerror(errno));
     buffer content = {0};
@@ -239,8 +262,10 @@ int text_generate(struct text *text, const char *path, void (*write)(FILE *file,
 void text_free(struct text *text)
 {
     free(text->bytes);
-    text->bytes = NULL;
-    text->size = 0;
+    for (size_t i = 0; i < text->warnings.count; i++)
+        free(text->warnings.items[i]);
+    free(text->warnings.items);
+    *text = (struct text){.path = text->path, .error = text->error};
 }
 
 /* ---- Lines and words ---- */
@@ -255,18 +280,34 @@ char *text_trim(char *words)
     return words;
 }
 
+char *text_raw_line(struct text *text)
+{
+    if (text->position >= text->size)
+        return NULL;
+    char *line = text->bytes + text->position;
+    size_t length = strcspn(line, "\n");
+    line[length] = '\0';
+    text->position += length + 1;
+    text->line++;
+    return line;
+}
+
 char *text_line(struct text *text)
 {
-    while (text->position < text->size) {
-        char *line = text->bytes + text->position;
-        text->position += strcspn(line, "\n") + 1;
-        text->line++;
-        line[strcspn(line, "#\n")] = '\0';
+    for (char *line; (line = text_raw_line(text));) {
+        line[strcspn(line, "#")] = '\0';
         line = text_trim(line);
         if (*line)
             return line;
     }
     return NULL;
+}
+
+const char *text_skip_comments(const char *lines)
+{
+    while (*(lines += strspn(lines, TEXT_BLANKS "\n")) == '#')
+        lines += strcspn(lines, "\n");
+    return lines;
 }
 
 char *text_word(char **rest, const char *separators)

@@ -3,6 +3,8 @@
 #ifndef SUPPORT_TEXT_H
 #define SUPPORT_TEXT_H
 
+#include "support/array.h"
+
 #include <prn/prn.h>
 #include <stdio.h>
 
@@ -22,6 +24,7 @@ struct text {
     size_t size;
     size_t position; /* where the next line starts */
     unsigned line;   /* the number of the line that text_line() last gave */
+    ARRAY(char *) warnings;
 };
 
 /* These return a status. text_free() is safe after each, and on a zeroed struct. */
@@ -33,9 +36,13 @@ int text_generate(struct text *text, const char *path, void (*write)(FILE *file,
                   const void *data, struct error *error);
 void text_free(struct text *text);
 
+/* The next line as it is, or NULL at the end. */
+char *text_raw_line(struct text *text);
 /* The next line that holds more than blanks and a # comment, without them; NULL at the end. The
  * caller may write to it, and it lasts as long as the text. */
 char *text_line(struct text *text);
+/* Where the first line with more than blanks and a comment has its first word. */
+const char *text_skip_comments(const char *lines);
 /* Cuts the next word from a line and moves `*rest` past it; NULL after the last. */
 char *text_word(char **rest, const char *separators);
 /* Removes the blanks around some words, in place. */
@@ -47,6 +54,8 @@ bool text_is_one_of(const char *word, const char *list);
 int text_refuse(const struct text *text, const char *format, ...) PRN_PRINTF(2, 3);
 int text_refuse_at(const struct text *text, unsigned line, const char *format, ...)
     PRN_PRINTF(3, 4);
+/* Adds to `warnings`, in the same form. */
+void text_warn(struct text *text, unsigned line, const char *format, ...) PRN_PRINTF(3, 4);
 /* Sets the error and returns PRN_FAILED. */
 int text_out_of_memory(const struct text *text);
 

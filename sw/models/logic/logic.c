@@ -2,10 +2,10 @@
  * pins has changed, so only what changes costs anything. No LP stands for the clock: a flip-flop
  * whose input differs from its output wakes itself at the next edge. */
 #include "formats/vectors.h"
+#include "models/common.h"
 #include "models/logic/multiplier.h"
 #include "models/models.h"
 #include "support/error.h"
-#include "support/replace.h"
 
 #include <stdlib.h>
 
@@ -17,8 +17,6 @@ struct logic {
     struct vectors vectors; /* none for random inputs */
     struct netlist netlist;
     struct trace trace;
-    const char *output, *waves;
-    bool is_multiplier;
     struct error error;
 };
 
@@ -44,18 +42,20 @@ static int read_netlist(prn_sim *sim, struct logic *logic)
 {
     const char *path = prn_text(sim, "netlist");
     unsigned bits = (unsigned)prn_integer(sim, "bits", 2, 32);
-    logic->is_multiplier = !path;
+    logic->trace.is_multiplier = !path;
     int status = path ? text_read(&logic->netlist.text, path, &logic->error)
                       : multiplier_text(&logic->netlist.text, bits, &logic->error);
-    return status == PRN_OK ? netlist_parse(&logic->netlist) : status;
+    if (status == PRN_OK)
+        netlist_parse(&logic->netlist);
+    return pass_on(sim, &logic->netlist.text);
 }
 
-static int read_vectors(struct logic *logic, const char *path)
+static int read_vectors(prn_sim *sim, struct logic *logic, const char *path)
 {
     struct text text;
-    int status = text_read(&text, path, &logic->error);
-    if (status == PRN_OK)
-        status = vectors_parse(&logic->vectors, &text, &logic->netlist);
+    if (text_read(&text, path, &logic->error) == PRN_OK)
+        vectors_parse(&logic->vectors, &text, &logic->netlist);
+    int status = pass_on(sim, &text);
     text_free(&text);
     logic->cycles = logic->vectors.cycles;
     return status;
@@ -71,15 +71,15 @@ static void declare_outputs(prn_sim *sim, struct logic *logic)
 {
     const struct netlist *netlist = &logic->netlist;
     double bytes = (double)logic->trace.cycles * (double)(netlist->outputs.count + 1);
-    if ((logic->output = prn_text(sim, "output")))
-        prn_declare_output(sim, logic->output, bytes);
-    if ((logic->waves = prn_text(sim, "waves")))
-        prn_declare_output(sim, logic->waves, 0);
-    if (logic->output || logic->is_multiplier)
+    if ((logic->trace.output_path = prn_text(sim, "output")))
+        prn_declare_output(sim, logic->trace.output_path, bytes);
+    if ((logic->trace.waves_path = prn_text(sim, "waves")))
+        prn_declare_output(sim, logic->trace.waves_path, 0);
+    if (logic->trace.output_path || logic->trace.is_multiplier)
         watch(logic, netlist->outputs.items, netlist->outputs.count);
-    if (logic->is_multiplier)
+    if (logic->trace.is_multiplier)
         watch(logic, netlist->inputs.items, netlist->inputs.count);
-    for (uint32_t net = 0; logic->waves && net < netlist->nets.count; net++)
+    for (uint32_t net = 0; logic->trace.waves_path && net < netlist->nets.count; net++)
         if (netlist->nets.items[net].name)
             watch(logic, &net, 1);
 }
@@ -118,20 +118,12 @@ static int setup(prn_sim *sim, void *shared)
         return prn_refuse(sim, "give --vectors or --cycles, not both; --end stops a run early");
     if (prn_text(sim, "cycles"))
         logic->cycles = prn_integer(sim, "cycles", 1, MOST_CYCLES);
-    if (read_netlist(sim, logic) != PRN_OK || (vectors && read_vectors(logic, vectors) != PRN_OK))
-        return prn_refuse(sim, "%s", logic->error.text);
-
     logic->trace = (struct trace){
-        .netlist = &logic->netlist,
-        .circuit = &logic->circuit,
-        .values = calloc(logic->netlist.nets.count, sizeof(bool)),
-    };
-    if (logic->netlist.guessed_initials)
-        prn_warn(sim,
-                 "%s gives no initial value for its $_DFF cells, so they start at 0; to keep the "
-                 "design's, run `async2sync; dffunmap` in Yosys before write_blif",
-                 logic->netlist.text.path);
-    if (!logic->trace.values || !circuit_build(&logic->circuit, &logic->netlist))
+        .netlist = &logic->netlist, .circuit = &logic->circuit, .error = &logic->error};
+    if (read_netlist(sim, logic) != PRN_OK ||
+        (vectors && read_vectors(sim, logic, vectors) != PRN_OK))
+        return prn_sim_status(sim);
+    if (!circuit_build(&logic->circuit, &logic->netlist))
         return prn_sim_fail(sim, "out of memory for %zu nets", logic->netlist.nets.count);
     declare_circuit(sim, logic);
     declare_time(sim, logic);
@@ -237,18 +229,7 @@ static void collect(prn_sim *sim, void *shared, const struct prn_event *record)
     (void)sim;
     struct logic *logic = shared;
     /* The net changes on the even tick after the event. */
-    struct change change = {(record->time | 1) + 1, record->lp, *(const bool *)record->payload};
-    if (!ARRAY_PUSH(&logic->trace.changes, change))
-        error_set(&logic->error, PRN_FAILED, "out of memory for the changes of the nets");
-}
-
-static void write_file(struct logic *logic, const char *path, void (*write)(struct trace *, FILE *))
-{
-    struct replacement file;
-    if (!path || logic->error.status || replace_begin(&file, path, &logic->error) != PRN_OK)
-        return;
-    write(&logic->trace, file.stream);
-    replace_commit(&file, &logic->error);
+    trace_change(&logic->trace, (record->time | 1) + 1, record->lp, *(const bool *)record->payload);
 }
 
 static int report(prn_sim *sim, void *shared)
@@ -262,10 +243,9 @@ static int report(prn_sim *sim, void *shared)
     prn_result(sim, "flip_flops", circuit->flip_flops);
     prn_result(sim, "depth", circuit->depth);
     prn_result(sim, "cycles", (double)logic->trace.cycles);
-    if (logic->is_multiplier && multiplier_check(&logic->trace, &logic->error) == PRN_OK)
+    trace_end(&logic->trace);
+    if (logic->trace.is_multiplier)
         prn_result(sim, "products_checked", (double)logic->trace.cycles);
-    write_file(logic, logic->waves, trace_write_waves);
-    write_file(logic, logic->output, trace_write_outputs);
     return logic->error.status ? prn_refuse(sim, "%s", logic->error.text) : PRN_OK;
 }
 
@@ -275,8 +255,7 @@ static void cleanup(void *shared)
     circuit_free(&logic->circuit);
     netlist_free(&logic->netlist);
     free(logic->vectors.values.items);
-    free(logic->trace.changes.items);
-    free(logic->trace.values);
+    trace_free(&logic->trace);
 }
 
 const struct prn_model logic_model = {

@@ -50,23 +50,16 @@ static uint64_t number_on(const struct trace *trace, const uint32_t *nets, size_
     return number;
 }
 
-int multiplier_check(struct trace *trace, struct error *error)
+void multiplier_check(struct trace *trace)
 {
     const struct netlist *netlist = trace->netlist;
     size_t bits = netlist->inputs.count / 2;
-    uint64_t a = 0;
-    uint64_t b = 0;
-    trace_rewind(trace);
-    for (uint64_t cycle = 0; cycle < trace->cycles; cycle++) {
-        trace_advance(trace, cycle);
-        uint64_t product = number_on(trace, netlist->outputs.items, 2 * bits);
-        if (product != a * b)
-            return error_set(error, PRN_FAILED,
-                             "in cycle %" PRIu64 " the multiplier gave %" PRIu64 " for %" PRIu64
-                             " x %" PRIu64,
-                             cycle, product, a, b);
-        a = number_on(trace, netlist->inputs.items, bits);
-        b = number_on(trace, netlist->inputs.items + bits, bits);
-    }
-    return PRN_OK;
+    uint64_t *factors = trace->factors;
+    uint64_t product = number_on(trace, netlist->outputs.items, 2 * bits);
+    if (product != factors[0] * factors[1])
+        error_set(trace->error, PRN_FAILED,
+                  "in cycle %" PRIu64 " the multiplier gave %" PRIu64 " for %" PRIu64 " x %" PRIu64,
+                  trace->cycle, product, factors[0], factors[1]);
+    factors[0] = number_on(trace, netlist->inputs.items, bits);
+    factors[1] = number_on(trace, netlist->inputs.items + bits, bits);
 }

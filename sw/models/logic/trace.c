@@ -1,85 +1,84 @@
 #include "models/logic/trace.h"
 
-#include <inttypes.h>
+#include "models/logic/multiplier.h"
 
-void trace_rewind(struct trace *trace)
+#include <stdlib.h>
+
+static void open_file(struct trace *trace, struct replacement *file, const char *path)
 {
-    for (uint32_t lp = 0; lp < trace->circuit->lps; lp++)
-        trace->values[lp] = trace->circuit->gates[lp].initial_value;
-    trace->replayed = 0;
+    if (!path || trace->error->status || replace_begin(file, path, trace->error) != PRN_OK)
+        file->stream = NULL;
 }
 
-void trace_advance(struct trace *trace, uint64_t cycle)
+static bool begin(struct trace *trace)
 {
-    prn_time end = (cycle + 1) * trace->circuit->period;
-    for (; trace->replayed < trace->changes.count; trace->replayed++) {
-        const struct change *change = &trace->changes.items[trace->replayed];
-        if (change->time >= end)
-            break;
-        trace->values[change->lp] = change->value;
+    if (trace->values || trace->error->status)
+        return !trace->error->status;
+    const struct circuit *circuit = trace->circuit;
+    open_file(trace, &trace->output_file, trace->output_path);
+    open_file(trace, &trace->waves_file, trace->waves_path);
+    trace->values = calloc(circuit->lps, sizeof *trace->values);
+    FILE *waves = trace->waves_file.stream;
+    if (!trace->values || (waves && !waves_begin(&trace->waves, trace->netlist, circuit, waves))) {
+        error_set(trace->error, PRN_FAILED, "out of memory for the values of the nets");
+        return false;
     }
+    for (uint32_t lp = 0; lp < circuit->lps; lp++)
+        trace->values[lp] = circuit->gates[lp].initial_value;
+    return !trace->error->status;
 }
 
-void trace_write_outputs(struct trace *trace, FILE *file)
+static void read_cycles_before(struct trace *trace, uint64_t end)
 {
-    trace_rewind(trace);
-    for (uint64_t cycle = 0; cycle < trace->cycles && !ferror(file); cycle++) {
-        trace_advance(trace, cycle);
-        for (size_t i = 0; i < trace->netlist->outputs.count; i++)
+    FILE *file = trace->output_file.stream;
+    bool is_wanted = file ? !ferror(file) : trace->is_multiplier;
+    for (; is_wanted && trace->cycle < end && trace->cycle < trace->cycles; trace->cycle++) {
+        for (size_t i = 0; file && i < trace->netlist->outputs.count; i++)
             putc_unlocked('0' + trace_value(trace, trace->netlist->outputs.items[i]), file);
-        putc_unlocked('\n', file);
+        if (file)
+            putc_unlocked('\n', file);
+        if (trace->is_multiplier)
+            multiplier_check(trace);
+        is_wanted = !trace->error->status && !(file && ferror(file));
     }
 }
 
-/* A net's code in the dump: its LP in base 26, lowest digit first. */
-static void write_code(uint32_t lp, FILE *file)
+void trace_change(struct trace *trace, prn_time time, uint32_t lp, bool value)
 {
-    do
-        putc_unlocked('a' + (int)(lp % 26), file);
-    while ((lp /= 26));
+    if (!begin(trace))
+        return;
+    read_cycles_before(trace, time / trace->circuit->period);
+    trace->values[lp] = value;
+    if (trace->waves_file.stream)
+        waves_change(&trace->waves, time, lp, value);
 }
 
-static void write_value(uint32_t lp, bool value, FILE *file)
+static void close_file(struct trace *trace, struct replacement *file)
 {
-    putc_unlocked('0' + value, file);
-    write_code(lp, file);
-    putc_unlocked('\n', file);
+    if (file->stream && trace->error->status)
+        replace_abandon(file);
+    else if (file->stream)
+        replace_commit(file, trace->error);
+    file->stream = NULL;
 }
 
-static void write_declarations(const struct trace *trace, FILE *file)
+void trace_end(struct trace *trace)
 {
-    fprintf(file, "$comment A clock cycle lasts %" PRIu64 " ns. $end\n",
-            trace->circuit->period / GATE_DELAY);
-    fputs("$timescale 1ns $end\n$scope module circuit $end\n", file);
-    for (size_t net = 0; net < trace->netlist->nets.count; net++) {
-        const char *name = trace->netlist->nets.items[net].name;
-        if (!name)
-            continue;
-        fputs("$var wire 1 ", file);
-        write_code(trace->circuit->lp_of_net[net], file);
-        /* Unescaped, a name such as $end would be a keyword. */
-        fprintf(file, " %s%s $end\n", *name == '$' ? "\\" : "", name);
-    }
-    fputs("$upscope $end\n$enddefinitions $end\n", file);
+    if (!begin(trace))
+        return;
+    read_cycles_before(trace, trace->cycles);
+    if (trace->waves_file.stream)
+        waves_end(&trace->waves, trace->cycles);
+    close_file(trace, &trace->waves_file);
+    close_file(trace, &trace->output_file);
 }
 
-void trace_write_waves(struct trace *trace, FILE *file)
+void trace_free(struct trace *trace)
 {
-    write_declarations(trace, file);
-    fputs("#0\n$dumpvars\n", file);
-    for (uint32_t lp = 0; lp < trace->circuit->lps; lp++)
-        if (trace->netlist->nets.items[trace->netlist->order[lp]].name)
-            write_value(lp, trace->circuit->gates[lp].initial_value, file);
-    fputs("$end\n", file);
-
-    prn_time now = 0;
-    for (size_t i = 0; i < trace->changes.count && !ferror(file); i++) {
-        const struct change *change = &trace->changes.items[i];
-        if (change->time != now)
-            fprintf(file, "#%" PRIu64 "\n", change->time / GATE_DELAY);
-        now = change->time;
-        write_value(change->lp, change->value, file);
-    }
-    if (trace->cycles * trace->circuit->period > now)
-        fprintf(file, "#%" PRIu64 "\n", trace->cycles * trace->circuit->period / GATE_DELAY);
+    if (trace->output_file.stream)
+        replace_abandon(&trace->output_file);
+    if (trace->waves_file.stream)
+        replace_abandon(&trace->waves_file);
+    waves_free(&trace->waves);
+    free(trace->values);
 }

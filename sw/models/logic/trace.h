@@ -1,38 +1,35 @@
-/* The changes of the watched nets during a run, and the files that are made from them. */
+/* Follows the changes of the watched nets in the order of time, and writes the files that are made
+ * from them as it goes. It keeps only each net's present value. */
 #ifndef LOGIC_TRACE_H
 #define LOGIC_TRACE_H
 
-#include "models/logic/circuit.h"
-
-#include <stdio.h>
-
-struct change {
-    prn_time time;
-    uint32_t lp;
-    bool value;
-};
+#include "models/logic/waves.h"
+#include "support/replace.h"
 
 struct trace {
     const struct netlist *netlist;
     const struct circuit *circuit;
-    ARRAY(struct change) changes; /* by time */
-    uint64_t cycles;              /* that have run to their end */
-    /* A replay of the changes: each LP's value after the first `replayed` of them. */
-    bool *values;
-    size_t replayed;
+    uint64_t cycles;                      /* that run to their end */
+    const char *output_path, *waves_path; /* NULL for none */
+    bool is_multiplier;
+    struct error *error;
+
+    bool *values;        /* of each LP; NULL until the trace has begun */
+    uint64_t cycle;      /* the first whose outputs have not been read */
+    uint64_t factors[2]; /* what the multiplier's inputs were in the cycle before */
+    struct replacement output_file, waves_file;
+    struct waves waves;
 };
 
-void trace_rewind(struct trace *trace);
-/* Replays to where the outputs of a cycle are read. */
-void trace_advance(struct trace *trace, uint64_t cycle);
+/* These do nothing after an error. */
+void trace_change(struct trace *trace, prn_time time, uint32_t lp, bool value);
+/* Reads the cycles that are left, and puts the files in their places. */
+void trace_end(struct trace *trace);
+void trace_free(struct trace *trace);
 
 static inline bool trace_value(const struct trace *trace, uint32_t net)
 {
     return trace->values[trace->circuit->lp_of_net[net]];
 }
-
-void trace_write_outputs(struct trace *trace, FILE *file);
-/* A Value Change Dump of every net that has a name, in which a gate's delay is 1 ns. */
-void trace_write_waves(struct trace *trace, FILE *file);
 
 #endif

@@ -114,10 +114,11 @@ static int setup(prn_sim *sim, void *shared)
     int status = path ? text_read(&text, path, &error)
                       : text_decode(&text, "the workshop", WORKSHOP, sizeof WORKSHOP - 1, &error);
     if (status == PRN_OK)
-        status = stations_parse(&queues->network, &text);
+        stations_parse(&queues->network, &text);
+    status = pass_on(sim, &text);
     text_free(&text);
     if (status != PRN_OK)
-        return prn_refuse(sim, "%s", error.text);
+        return status;
 
     const struct dot_graph *dot = &queues->network.dot;
     if (!(queues->histories = calloc(dot->vertex_count, sizeof *queues->histories)))

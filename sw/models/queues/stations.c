@@ -10,6 +10,7 @@
 
 static const double LEAST_RATE = 1e-9, MOST_RATE = 1e9, MOST_DELAY = 1e9, MOST_JOBS = 1e6;
 static const double ROUNDING = 1e-9; /* by which probabilities may miss a sum of 1 */
+enum { MOST_WARNINGS = 8 };
 
 /* A vertex or an edge, and how messages name it. */
 struct subject {
@@ -49,8 +50,11 @@ static double number(const struct subject *subject, const char *name, double abs
     if (!text)
         return absent;
     if (!parse_real(text, &value))
-        text_refuse(subject->text, "%s: %s is '%s', which is not a number such as 0.5",
-                    subject->name, name, text);
+        text_refuse(subject->text, "%s: %s is '%s', which is not a number such as 0.5%s",
+                    subject->name, name, text,
+                    strchr(text, ',')
+                        ? "; write a point for a decimal comma, and nothing between thousands"
+                        : "");
     else if (value < 0)
         text_refuse(subject->text, "%s: %s is negative (%s)", subject->name, name, text);
     else if (value > most)
@@ -102,23 +106,80 @@ static double read_route(struct stations *network, uint32_t index, const struct 
     return number(&subject, "probability", NAN, 1);
 }
 
-/* Edges without a probability share what the others leave. */
+/* How far a share as it is typed may lie from the one that was meant. 0.5 counts as 0.50. */
+static double rounding_of(const char *share)
+{
+    const char *point = strchr(share, '.');
+    size_t digits = point ? strspn(point + 1, "0123456789") : 0;
+    double value = 0;
+    if (!digits || point[1 + digits] || !parse_real(share, &value) || value == 0 || value == 1)
+        return 0;
+    double half = 0.005;
+    for (; digits > 2; digits--)
+        half /= 10;
+    return half;
+}
+
+/* Whether a label reads as a share, as 0.9, 90%, 1/3 and p=0.9 do. */
+static bool is_a_share(const char *label)
+{
+    label = strpbrk(label, "=:") ? strpbrk(label, "=:") + 1 : label;
+    return strpbrk(label, "0123456789") && !label[strspn(label, "0123456789.,%/ ()e-")];
+}
+
+/* An edge without a probability may have its share in an attribute that is only drawn. */
+static bool warn_of_drawn_share(const struct dot_graph *dot, const struct dot_edge *edge,
+                                struct text *text)
+{
+    static const char *const NAMES[] = {"weight", "label", "xlabel", "taillabel", "headlabel"};
+    if (dot_value(edge->attributes, "probability"))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        const char *value = dot_value(edge->attributes, NAMES[i]);
+        if (value && is_a_share(value)) {
+            text_warn(text, 0,
+                      "%s=%.20s on the edge from vertex '%s' to '%s' only changes the drawing; a "
+                      "share of the jobs is written as probability",
+                      NAMES[i], value, dot->vertices[edge->from].name,
+                      dot->vertices[edge->to].name);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Edges without a probability share what the others leave. Shares that rounding has taken above 1
+ * are scaled down. */
 static void read_routes(struct stations *network, const struct dot_vertex *vertex,
-                        const struct text *text)
+                        struct text *text)
 {
     struct route *routes = network->routes + vertex->first_edge;
-    double given = 0;
+    double given = 0, rounding = ROUNDING;
     unsigned sharing = 0;
     for (uint32_t i = 0; i < vertex->edge_count; i++) {
         routes[i].threshold = read_route(network, vertex->first_edge + i, text);
-        if (isnan(routes[i].threshold))
+        if (isnan(routes[i].threshold)) {
             sharing++;
-        else
-            given += routes[i].threshold;
+            continue;
+        }
+        given += routes[i].threshold;
+        rounding += rounding_of(
+            dot_value(network->dot.edges[vertex->first_edge + i].attributes, "probability"));
     }
-    if (given > 1 + ROUNDING)
+    if (given > 1 + rounding)
         text_refuse(text, "vertex '%s': the probability on its edges adds up to %.10g, above 1",
                     vertex->name, given);
+    if (!sharing && given < 1 - ROUNDING && given >= 1 - rounding &&
+        text->warnings.count < MOST_WARNINGS)
+        text_warn(text, 0,
+                  "vertex '%s': the probability on its edges adds up to %.10g, so some jobs leave "
+                  "the network there; an edge without a probability would take the rest",
+                  vertex->name, given);
+    if (given > 1 + ROUNDING) {
+        for (uint32_t i = 0; i < vertex->edge_count; i++)
+            routes[i].threshold /= given;
+        given = 1;
+    }
     double sum = 0;
     for (uint32_t i = 0; i < vertex->edge_count; i++) {
         sum += isnan(routes[i].threshold) ? (1 - given) / sharing : routes[i].threshold;
@@ -128,7 +189,7 @@ static void read_routes(struct stations *network, const struct dot_vertex *verte
         network->is_closed = false;
 }
 
-int stations_parse(struct stations *network, const struct text *text)
+int stations_parse(struct stations *network, struct text *text)
 {
     if (dot_parse(&network->dot, text) != PRN_OK)
         return text->error->status;
@@ -143,6 +204,9 @@ int stations_parse(struct stations *network, const struct text *text)
         read_routes(network, &network->dot.vertices[i], text);
         has_work |= network->stations[i].arrival_rate > 0 || network->stations[i].jobs > 0;
     }
+    for (uint32_t i = 0; i < network->dot.edge_count; i++)
+        if (warn_of_drawn_share(&network->dot, &network->dot.edges[i], text))
+            break;
     if (!has_work)
         text_refuse(text, "no vertex has an arrival_rate or jobs, so nothing would happen");
     return text->error->status;

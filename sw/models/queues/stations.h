@@ -22,7 +22,7 @@ struct stations {
 };
 
 /* `network` starts as zeros. Returns a status. */
-int stations_parse(struct stations *network, const struct text *text);
+int stations_parse(struct stations *network, struct text *text);
 void stations_free(struct stations *network);
 
 #endif
