@@ -24,7 +24,9 @@ module prn_core #(
     parameter LANES         = 1,    // Components side by side: 1, 2, 4 or 8, at most COMPONENTS
     parameter OPERATIONS    = 255,  // A bit for each operation that the ALUs have, 1 to 255
     parameter TIMER         = 1,    // 0 leaves the APs' timers out
-    parameter LUT_RAM       = 0     // Asks for banks in LUT RAM: 1 input, 2 output, 3 both
+    parameter LUT_RAM       = 0,    // Asks for banks in LUT RAM: 1 input, 2 output, 3 both
+    parameter GVT_UNIT      = 0,    // 1 puts a unit in each AP's place, and the host bus reaches it
+    parameter COUNT_W       = 16    // Of the units' counters: 2 to 32, and at most DATA_W
 ) (
     input  wire                i_clk,
     input  wire                i_reset,
@@ -43,7 +45,7 @@ module prn_core #(
     input  wire [32*PORTS-1:0] i_host_wdata,
     output wire [   PORTS-1:0] o_host_ready,
     output wire [32*PORTS-1:0] o_host_rdata,
-    output wire [   PORTS-1:0] o_host_fresh,    // The AP has published since the last lock
+    output wire [   PORTS-1:0] o_host_fresh,    // The AP or the unit has news
     // The master
     input  wire                i_master_valid,
     input  wire                i_master_write,
@@ -62,11 +64,14 @@ module prn_core #(
     localparam TURNS = IS_TARGET ? (PORTS + TREES - 1) / TREES : 1;
     localparam TURN_W = TURNS > 1 ? $clog2(TURNS) : 1;
 
+    localparam HAS_LINK = HOST_LINK != 0 && GVT_UNIT == 0;
+    localparam HAS_TIMER = GVT_UNIT == 0 ? TIMER : 0;
+
     localparam [31:0] WIDTHS = COMPONENTS << 16 | TAG_W << 8 | DATA_W;
     localparam [31:0] SHAPE = NETWORK << 24 | USED_TREES << 12 | PORTS;
-    localparam [31:0] LINK = HOST_LINK != 0 ? HOST_WORDS << 16 | FIFO_DEPTH : 0;
+    localparam [31:0] LINK = HAS_LINK ? HOST_WORDS << 16 | FIFO_DEPTH : 0;
     localparam LOG_LANES = $clog2(LANES);
-    localparam [31:0] OPTIONS = LOG_LANES << 12 | RADIX / 4 << 9 | 1 - TIMER << 8 | 255 - OPERATIONS;
+    localparam [31:0] OPTIONS = LOG_LANES << 12 | RADIX / 4 << 9 | 1 - HAS_TIMER << 8 | 255 - OPERATIONS;
     localparam FIRST_OP = $clog2(OPERATIONS & -OPERATIONS);
     localparam [31:0] FIRST_OPS = {8{FIRST_OP[3:0]}};
 
@@ -80,6 +85,8 @@ module prn_core #(
             RADIX != 2 && (RADIX != 4 || ALU_STAGES != 1 || NETWORK == `PRN_NETWORK_PREFIX) ||
             LANES < 1 || LANES > COMPONENTS || (LANES & LANES - 1) != 0 ||
             OPERATIONS < 1 || OPERATIONS > 255 || TIMER < 0 || TIMER > 1 || LUT_RAM < 0 || LUT_RAM > 3 ||
+            GVT_UNIT != 0 && (GVT_UNIT != 1 || COMPONENTS < `PRN_UNIT_COMPONENTS || TAG_W < 17 ||
+                              COUNT_W < 2 || COUNT_W > 32 || COUNT_W > DATA_W || (OPERATIONS & 3) != 3) ||
             FIFO_DEPTH < 2 || FIFO_DEPTH > 32768 || (FIFO_DEPTH & FIFO_DEPTH - 1) != 0) begin : g_refuse
             prn_core_has_a_parameter_out_of_range refused ();
         end
@@ -118,8 +125,12 @@ module prn_core #(
     wire [RESULTS*VALUE_W-1:0] results;
     wire [RESULTS*8-1:0] changed;
     wire [PORTS-1:0] reduced;
+    // The GVT units
+    wire [PORTS-1:0] reported;
+    wire [RESULTS-1:0] transit_first;
+    wire open, units_steady;
 
-    assign o_steady = primed && !pending && &reduced;
+    assign o_steady = primed && !pending && &reduced && units_steady;
 
     prn_master #(
         .COMPONENTS(COMPONENTS),
@@ -227,11 +238,59 @@ module prn_core #(
 
     genvar p;
     generate
+        if (GVT_UNIT != 0) begin : g_units
+            localparam [2:0] COUNT_LANE = `PRN_COMPONENT_COUNT & LANES[2:0] - 3'd1;
+            localparam COUNT_BASE = COUNT_LANE * (DATA_W + TAG_W);
+
+            prn_epoch #(
+                .COUNT_W(COUNT_W)
+            ) epoch (
+                .i_clk(i_clk),
+                .i_reset(i_reset),
+                .i_start(start),
+                .i_primed(primed),
+                .i_size(size),
+                .i_take(take),
+                .i_taken(taken),
+                .i_finish(finish),
+                .i_finished(finished),
+                .i_valid((result_component | COUNT_LANE) == `PRN_COMPONENT_COUNT),
+                .i_sum(results[COUNT_BASE+TAG_W+:COUNT_W]),
+                .i_tag(results[COUNT_BASE+:3]),
+                .i_reported(|reported),
+                .o_open(open),
+                .o_steady(units_steady)
+            );
+
+            for (p = 0; p < RESULTS; p = p + 1) begin : g_root
+                prn_earlier #(
+                    .DATA_W(DATA_W),
+                    .TAG_W (TAG_W),
+                    .LANES (LANES)
+                ) earlier (
+                    .i_clk(i_clk),
+                    .i_results(results[VALUE_W*p+:VALUE_W]),
+                    .o_transit_first(transit_first[p])
+                );
+            end
+        end else begin : g_no_units
+            wire unused = &{reported, transit_first, open};
+
+            assign {reported, transit_first, open, units_steady} = {
+                {PORTS + RESULTS + 1{1'b0}}, 1'b1
+            };
+        end
+
         for (p = 0; p < PORTS; p = p + 1) begin : g_port
             localparam PORT = p;
             localparam RESULT = p % RESULTS;
             localparam TURN = IS_TARGET ? p / TREES : 0;
 
+            wire valid, write, ready, wake;
+            wire [7:0] addr;
+            wire [31:0] wdata, rdata;
+            wire [VALUE_W-1:0] blank;
+            wire is_served = result_valid && result_turn == TURN[TURN_W-1:0];
             wire link_pop, link_write, link_publish;
             wire [31:0] link_word;
             wire [15:0] link_level;
@@ -242,18 +301,18 @@ module prn_core #(
                 .COMPONENTS(COMPONENTS),
                 .EARLY_ADDRESS(EARLY_ADDRESS),
                 .LANES(LANES),
-                .TIMER(TIMER),
+                .TIMER(HAS_TIMER),
                 .LUT_RAM(LUT_RAM)
             ) port (
                 .i_clk(i_clk),
                 .i_reset(i_reset),
-                .i_valid(i_ap_valid[p]),
-                .i_write(i_ap_write[p]),
-                .i_addr(i_ap_addr[8*p+:8]),
-                .i_wdata(i_ap_wdata[32*p+:32]),
-                .o_ready(o_ap_ready[p]),
-                .o_rdata(o_ap_rdata[32*p+:32]),
-                .o_wake(o_ap_wake[p]),
+                .i_valid(valid),
+                .i_write(write),
+                .i_addr(addr),
+                .i_wdata(wdata),
+                .o_ready(ready),
+                .o_rdata(rdata),
+                .o_wake(wake),
                 .i_port(PORT[9:0]),
                 .i_widths(WIDTHS),
                 .i_cycles(cycles),
@@ -267,9 +326,9 @@ module prn_core #(
                 .i_finished(finished),
                 .o_reduced(reduced[p]),
                 .i_component(component),
-                .i_identity(identity),
+                .i_identity(blank),
                 .o_value(values[VALUE_W*p+:VALUE_W]),
-                .i_result_valid(result_valid && result_turn == TURN[TURN_W-1:0]),
+                .i_result_valid(is_served),
                 .i_result_component(result_component),
                 .i_result(results[VALUE_W*RESULT+:VALUE_W]),
                 .i_result_changed(changed[8*RESULT+:8]),
@@ -282,7 +341,54 @@ module prn_core #(
                 .o_link_publish(link_publish)
             );
 
-            if (HOST_LINK != 0) begin : g_link
+            if (GVT_UNIT != 0) begin : g_unit
+                wire unused = &{ready, i_ap_valid[p], i_ap_write[p], i_ap_addr[8*p+:8], i_ap_wdata[32*p+:32]};
+
+                assign write = i_host_write[p];
+                assign {o_ap_ready[p], o_ap_wake[p], o_ap_rdata[32*p+:32]} = {2'b10, 32'd0};
+
+                prn_unit #(
+                    .DATA_W (DATA_W),
+                    .TAG_W  (TAG_W),
+                    .COUNT_W(COUNT_W),
+                    .LANES  (LANES)
+                ) unit (
+                    .i_clk(i_clk),
+                    .i_reset(i_reset),
+                    .i_valid(i_host_valid[p]),
+                    .i_write(i_host_write[p]),
+                    .i_addr(i_host_addr[8*p+:8]),
+                    .i_wdata(i_host_wdata[32*p+:32]),
+                    .o_ready(o_host_ready[p]),
+                    .o_rdata(o_host_rdata[32*p+:32]),
+                    .o_fresh(o_host_fresh[p]),
+                    .o_port_valid(valid),
+                    .o_port_addr(addr),
+                    .o_port_wdata(wdata),
+                    .i_port_rdata(rdata),
+                    .i_port_wake(wake),
+                    .i_start(start),
+                    .i_take(take),
+                    .i_component(component),
+                    .i_identity(identity),
+                    .o_blank(blank),
+                    .i_open(open),
+                    .o_reported(reported[p]),
+                    .i_arriving(is_served && result_component == 3'd0),
+                    .i_transit_first(transit_first[RESULT])
+                );
+            end else begin : g_ap
+                assign valid = i_ap_valid[p];
+                assign write = i_ap_write[p];
+                assign addr = i_ap_addr[8*p+:8];
+                assign wdata = i_ap_wdata[32*p+:32];
+                assign blank = identity;
+                assign o_ap_ready[p] = ready;
+                assign o_ap_wake[p] = wake;
+                assign o_ap_rdata[32*p+:32] = rdata;
+            end
+
+            if (HAS_LINK) begin : g_link
                 prn_host_link #(
                     .FIFO_DEPTH(FIFO_DEPTH),
                     .HOST_WORDS(HOST_WORDS)
@@ -305,10 +411,14 @@ module prn_core #(
                     .i_ap_publish(link_publish)
                 );
             end else begin : g_no_link
-                wire unused = &{link_pop, link_write, link_publish, i_host_valid[p], i_host_write[p],
-                                i_host_addr[8*p+:8], i_host_wdata[32*p+:32]};
+                wire unused = &{link_pop, link_write, link_publish};
 
                 assign {link_word, link_level} = 48'd0;
+            end
+
+            if (!HAS_LINK && GVT_UNIT == 0) begin : g_no_host
+                wire unused = &{i_host_valid[p], i_host_write[p], i_host_addr[8*p+:8], i_host_wdata[32*p+:32]};
+
                 assign {o_host_ready[p], o_host_fresh[p]} = 2'b10;
                 assign o_host_rdata[32*p+:32] = 32'd0;
             end

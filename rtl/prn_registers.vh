@@ -79,6 +79,42 @@
 `define PRN_HOST_FRESH 32'h00000001  // The AP has published since the last lock.
 `define PRN_HOST_ROOM 32'hffff0000  // How many more words the FIFO takes.
 //|
+//| ## Host bus with a GVT unit
+//|
+//| With GVT_UNIT, the host bus has the AP bus's registers, less UNLOCK, TIMER and those of the host
+//| link, and these besides. [The GVT unit](gvt-unit.md) says how to use them.
+//|
+`define PRN_UNIT_TIME_HIGH 8'h10  // Write: bits 63 to 32 of the time in later reports.
+`define PRN_UNIT_TIME_LOW 8'h11  // Write: bits 31 to 0.
+`define PRN_UNIT_CLOCK 8'h12  // Write: the clock and what it covers; also does a SUBMIT.
+`define PRN_UNIT_CLOCK_KEEP 8'h13  // Write: as CLOCK, with PRN_SUBMIT_KEEP.
+`define PRN_UNIT_SENT 8'h14  // Write: messages sent, and their earliest stamp; also as HOLD.
+`define PRN_UNIT_HOLD 8'h15  // Write: holds COLOUR if HOLD is set, and else holds none.
+`define PRN_UNIT_COLOUR 8'h16  // Read: the open COLOUR. A host that held none now holds it.
+`define PRN_UNIT_COUNT 8'h17  // Write: starts counting, at a clock of 0. Read: COUNT_W.
+`define PRN_UNIT_GVT 8'h18  // Read: 4 words, the earlier half of the horizon last locked.
+//|
+//| The status word has the open COLOUR as well. After a vector that must be kept, CLOCK, CLOCK_KEEP
+//| and SUBMIT wait, for at most one input cycle. No other access ever waits. A report has these
+//| fields:
+//|
+`define PRN_REPORT_DEPTH 32'h0000ffff  // CLOCK, SENT: with TIME, this makes the stamp.
+`define PRN_REPORT_RECEIVED_0 32'h00ff0000  // CLOCK: messages of colour 0 received since the last.
+`define PRN_REPORT_RECEIVED_1 32'hff000000  // CLOCK: those of colour 1.
+`define PRN_REPORT_SENT 32'h00ff0000  // SENT: how many, which may be 0.
+`define PRN_REPORT_COLOUR 32'h10000000  // SENT, HOLD: the colour.
+`define PRN_REPORT_HOLD 32'h20000000  // SENT, HOLD: the host may send more in this colour.
+//|
+//| A unit that counts fills the first components, whose words the host must leave alone:
+//|
+`define PRN_COMPONENT_CLOCK 3'd0  // A minimum: the clock, with its depth in the tag.
+`define PRN_COMPONENT_TRANSIT 3'd1  // A minimum: the earliest stamp sent and not yet retired.
+`define PRN_COMPONENT_COUNT 3'd2  // A sum over all ports: sent less received, in the old epoch.
+`define PRN_UNIT_COMPONENTS 3  // The host's own components begin here.
+`define PRN_COUNT_IDLE 32'h00000001  // In COUNT's tag: the unit has nothing to retire.
+`define PRN_COUNT_LEFT 32'h00000002  // Its host does not hold the old colour.
+`define PRN_COUNT_OPEN 32'h00000004  // The colour that was open at the snapshot.
+//|
 //| ## Master bus
 //|
 `define PRN_MASTER_VERSION 8'h00  // Read: PRN_CORE_VERSION.

@@ -18,7 +18,9 @@ module prn_top #(
     parameter LANES        = 1,
     parameter OPERATIONS   = 255,
     parameter TIMER        = 1,
-    parameter LUT_RAM      = 0
+    parameter LUT_RAM      = 0,
+    parameter GVT_UNIT     = 0,
+    parameter COUNT_W      = 16
 ) (
     input  wire                i_clk,
     input  wire                i_reset,
@@ -89,7 +91,9 @@ module prn_top #(
         .LANES       (LANES),
         .OPERATIONS  (OPERATIONS),
         .TIMER       (TIMER),
-        .LUT_RAM     (LUT_RAM)
+        .LUT_RAM     (LUT_RAM),
+        .GVT_UNIT    (GVT_UNIT),
+        .COUNT_W     (COUNT_W)
     ) core (
         .i_clk         (i_clk),
         .i_reset       (i_reset),

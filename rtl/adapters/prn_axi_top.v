@@ -20,7 +20,9 @@ module prn_axi_top #(
     parameter LANES        = 1,
     parameter OPERATIONS   = 255,
     parameter TIMER        = 1,
-    parameter LUT_RAM      = 0
+    parameter LUT_RAM      = 0,
+    parameter GVT_UNIT     = 0,
+    parameter COUNT_W      = 16
 ) (
     input wire i_clk,
     input wire i_reset,
@@ -63,7 +65,7 @@ module prn_axi_top #(
         for (port = 0; port < PORTS; port = port + 1) begin : g_port
             prn_axi_port #(
                 .ASYNC(ASYNC),
-                .HOST_LINK(HOST_LINK),
+                .HOST_LINK(HOST_LINK | GVT_UNIT),
                 .MASTER(port == 0),
                 .PATIENCE(PATIENCE),
                 .TIMEOUT(TIMEOUT)
@@ -117,7 +119,9 @@ module prn_axi_top #(
         .LANES(LANES),
         .OPERATIONS(OPERATIONS),
         .TIMER(TIMER),
-        .LUT_RAM(LUT_RAM)
+        .LUT_RAM(LUT_RAM),
+        .GVT_UNIT(GVT_UNIT),
+        .COUNT_W(COUNT_W)
     ) core (
         .i_clk(i_clk),
         .i_reset(i_reset),

@@ -1,6 +1,5 @@
 #include "cosim/machine.h"
 
-#include "driver/ap/host_registers.h"
 #include "driver/topology.h"
 
 #include <inttypes.h>
@@ -46,14 +45,12 @@ void audit_work(struct host *host)
     heed(machine, checker_set_earliest(&machine->checker, id, earliest, machine->scheduler.now));
 }
 
-void audit_output(struct board *board)
+void audit_output(struct board *board, struct prn_stamp gvt, uint64_t time)
 {
     struct machine *machine = board->machine;
     if (!machine->checking || !board->host->node->service.running)
         return;
-    struct prn_stamp gvt = host_gvt(board->host_words, machine->core.data_bits);
-    heed(machine, checker_set_computed(&machine->checker, board->host->node->id, gvt,
-                                       machine->scheduler.now));
+    heed(machine, checker_set_computed(&machine->checker, board->host->node->id, gvt, time));
 }
 
 static void postpone(struct machine *machine)

@@ -45,12 +45,40 @@ static void end_bus_cycles(struct bench *bench, unsigned bus, uint64_t time)
         scheduler_wake(bench->callers[bus][bits_pop(&done)], time);
 }
 
+/* A root serves all ports, or one port in each turn. The clock is the last of a vector to leave it.
+ */
+static void watch_results(struct bench *bench, uint64_t time)
+{
+    const struct verilated_core *kind = bench->kind;
+    const struct result_probe *probe = &bench->pins.results;
+    unsigned roots = kind->network == PRN_NETWORK_PREFIX ? kind->ports : kind->trees;
+    unsigned readers = kind->network == PRN_NETWORK_GLOBAL ? kind->ports : 1;
+    if (!probe->valid || probe->component > PRN_COMPONENT_TRANSIT)
+        return;
+    for (unsigned root = 0; root < roots; root++) {
+        struct prn_value *horizon = bench->horizons[root];
+        horizon[probe->component] = (struct prn_value){probe->data[root], probe->tag[root]};
+        if (probe->component == PRN_COMPONENT_CLOCK)
+            unit_shows(bench->machine, probe->turn * roots + root, readers, horizon, time);
+    }
+}
+
+static void watch_units(struct bench *bench, uint32_t were_fresh, uint64_t time)
+{
+    watch_results(bench, time);
+    for (uint64_t risen = bench->pins.fresh & ~were_fresh; risen;)
+        unit_interrupts(bench->machine, bits_pop(&risen), time);
+}
+
 static void clock_edge(struct bench *bench)
 {
     struct pins *pins = &bench->pins;
     unsigned period = bench->machine->minor_cycle;
     uint64_t time = ++bench->edges * period;
+    uint32_t were_fresh = pins->fresh;
     bench->kind->clock(bench->core, pins, time - period / 2, time);
+    if (bench->kind->count_bits)
+        watch_units(bench, were_fresh, time);
     bench->clocked += bench->machine->measuring;
     pins->skipped = 0;
     bench->asleep = bench->waiting & pins->ap.active;

@@ -23,6 +23,7 @@ struct bench {
     uint32_t releasing; /* APs whose bus cycle ended at the last edge */
     uint32_t queued;    /* APs that begin another once that has been seen */
     uint64_t timers[VERILATED_MAX_PORTS], first_timer; /* the edges at which they expire */
+    struct prn_value horizons[VERILATED_MAX_PORTS][2]; /* on their way out of each root */
 };
 
 /* Makes and resets the core. Returns false if memory is out. */

@@ -2,6 +2,7 @@
 #include "cosim/machine.h"
 
 #include "cosim/m68020_timing.h"
+#include "driver/ap/host_registers.h"
 #include "firmware/firmware.h"
 
 /* After DSACK, the 68020 takes this many of its clocks to latch the data and let go. */
@@ -66,7 +67,8 @@ static void publish(struct board *board)
     board->fresh = true;
     board->host->has_news = true;
     machine->measures.publications++;
-    audit_output(board);
+    audit_output(board, host_gvt(board->host_words, machine->core.data_bits),
+                 machine->scheduler.now);
     host_wake(board->host, machine->scheduler.now);
 }
 

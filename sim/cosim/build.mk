@@ -6,9 +6,10 @@ LIB_SOURCES += $(filter-out $(RTL_FABRIC_SOURCES),$(wildcard sim/cosim/*.c))
 LIB_LIBS += -lboost_context
 
 # Verilator fixes parameters when it compiles, so the module holds a core for each
-# NETWORK_PORTS_TREES_WIDTH. A shorter list builds sooner: `make RTL_CORES=global_4_1_64`.
+# NETWORK_PORTS_TREES_WIDTH, with GVT units where NETWORK ends in `units`. A shorter list builds sooner: `make RTL_CORES=global_4_1_64`.
 RTL_SHAPES := global_2_1 global_4_1 global_8_1 global_16_1 global_32_1 \
-              target_8_8 target_32_4 prefix_8_1 prefix_32_1
+              target_8_8 target_32_4 prefix_8_1 prefix_32_1 \
+              globalunits_8_1 globalunits_32_1 targetunits_32_4 prefixunits_32_1
 RTL_CORES ?= $(addsuffix _64,$(RTL_SHAPES)) $(addsuffix _32,$(RTL_SHAPES))
 
 VERILATED := $(BUILD)/verilated
@@ -32,7 +33,8 @@ NETWORK_global := 0
 NETWORK_target := 1
 NETWORK_prefix := 2
 core_field = $(word $(1),$(subst _, ,$*))
-CORE_PARAMETERS = NETWORK=$(NETWORK_$(call core_field,1)) PORTS=$(call core_field,2) \
+CORE_PARAMETERS = NETWORK=$(NETWORK_$(patsubst %units,%,$(call core_field,1))) \
+                  GVT_UNIT=$(if $(findstring units,$*),1,0) COUNT_W=16 PORTS=$(call core_field,2) \
                   TREES=$(call core_field,3) DATA_W=$(call core_field,4) TAG_W=$(call core_field,4)
 
 # Each core becomes two files to compile: what runs on every clock, and all the rest.
@@ -43,7 +45,7 @@ $(VERILATED)/%/fast.cpp $(VERILATED)/%/slow.cpp: $(RTL_SOURCES) $(RTL_HEADERS) s
 	verilator --cc -O3 --x-assign 0 --x-initial 0 --no-timing --timescale 1ns/1ns --trace \
 	    --trace-depth 2 --no-trace-params -Irtl --top-module prn_top --prefix V$* --Mdir $(@D) \
 	    $(addprefix -G,$(CORE_PARAMETERS)) $(if $(filter-out 2 4,$(call core_field,2)),-DSHARE) \
-	    sim/cosim/cores.vlt $(RTL_SOURCES)
+	    $(if $(findstring units,$*),-DUNITS) sim/cosim/cores.vlt $(RTL_SOURCES)
 	cd $(@D) && for file in V*.cpp; do \
 	    case $$file in *Slow* | *Syms* | *Trace*) part=slow ;; *) part=fast ;; esac; \
 	    echo "#include \"$$file\"" >> $$part.cpp; \

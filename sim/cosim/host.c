@@ -31,7 +31,7 @@ static bool is_within_time(struct machine *machine, uint64_t time)
     return false;
 }
 
-static void count_idle_poll(struct host *host)
+void host_count_idle_poll(struct host *host)
 {
     if (++host->idle_polls > FREE_POLLS)
         suspend(host, HOST_BUSY, host->machine->scheduler.now + POLLING_NS);
@@ -65,14 +65,14 @@ struct packet *host_receive(prn_node *node)
     struct packet *packet =
         host_network_receive(&machine->network, node->id, machine->scheduler.now);
     if (!packet)
-        count_idle_poll(host);
+        host_count_idle_poll(host);
     return packet;
 }
 
 uint64_t host_now(prn_node *node)
 {
     struct host *host = node->transport_state;
-    count_idle_poll(host);
+    host_count_idle_poll(host);
     return host->machine->scheduler.now;
 }
 
@@ -93,8 +93,8 @@ void host_wait(prn_node *node, uint64_t deadline)
     struct machine *machine = host->machine;
     uint64_t arrival = host_network_next_arrival(&machine->network, node->id);
     uint64_t due = arrival < deadline ? arrival : deadline;
-    if (host->has_news || due <= machine->scheduler.now)
-        count_idle_poll(host);
+    if (host->has_news || unit_is_fresh(host) || due <= machine->scheduler.now)
+        host_count_idle_poll(host);
     else
         suspend(host, HOST_WAITING, due > LAST_NANOSECOND ? NEVER : due);
     host->has_news = false;
@@ -108,7 +108,7 @@ void host_observe(prn_node *node, struct prn_stamp earliest)
     host->held = earliest;
 }
 
-static uint32_t host_access(struct host *host, bool write, unsigned address, uint32_t value)
+uint32_t host_access(struct host *host, bool write, unsigned address, uint32_t value)
 {
     struct access access = {TWIN_HOST, write, host->board->port, value, address};
     return host->machine->platform->access(host->machine, access);
@@ -129,7 +129,7 @@ static unsigned link_room(prn_node *node)
         read_status(host, PRN_HOST_STATUS);
         scheduler_settle(&host->machine->scheduler);
     } else {
-        count_idle_poll(host);
+        host_count_idle_poll(host);
     }
     return board->room;
 }
@@ -168,7 +168,7 @@ static bool link_read(prn_node *node, uint32_t *words, unsigned count)
     if (fresh)
         copy_host_registers(host);
     else
-        count_idle_poll(host);
+        host_count_idle_poll(host);
     memcpy(words, host->words, count * sizeof *words);
     return fresh;
 }

@@ -9,6 +9,7 @@ enum {
     AP_STACK_BYTES = 1 << 20,
     DEFAULT_NODES = 4,
     MOST_FIFO_DEPTH = 32768,
+    MOST_COUNT_BITS = 32,
 };
 
 static const unsigned networks[] = {
@@ -23,7 +24,7 @@ static struct twin_config core_of(const prn_system *system)
     const struct settings *settings = &system->settings;
     const struct options *options = &system->options;
     unsigned ports = settings->nodes < 2 ? 2 : settings->nodes;
-    return (struct twin_config){
+    struct twin_config core = {
         .ports = ports,
         .data_bits = settings->data_bits,
         .tag_bits = settings->data_bits,
@@ -36,6 +37,27 @@ static struct twin_config core_of(const prn_system *system)
         .lossless = options_given(options, "loss") ? !options_switch(options, "loss")
                                                    : settings->ack == ACK_SINGLE,
     };
+    if (settings->ack == ACK_COUNT) {
+        core.count_bits = options_integer(options, "count-bits", 2, MOST_COUNT_BITS);
+        core.fifo_depth = core.host_words = 0;
+    }
+    return core;
+}
+
+static int check_units(const struct machine *machine)
+{
+    prn_system *system = machine->system;
+    unsigned bits = machine->core.count_bits;
+    if (!bits && options_given(&system->options, "count-bits"))
+        return system_fail(system, PRN_INVALID, "--count-bits needs --ack count");
+    if (bits && machine->core.lossless)
+        return system_fail(system, PRN_INVALID,
+                           "--loss off queues outputs for an AP, and --ack count has none");
+    if (bits && UINT64_C(1) << bits <= system->settings.nodes)
+        return system_fail(system, PRN_INVALID,
+                           "--count-bits %u cannot count a message from each of %u nodes", bits,
+                           system->settings.nodes);
+    return PRN_OK;
 }
 
 int machine_open(prn_system *system, const struct platform *platform)
@@ -61,7 +83,7 @@ int machine_open(prn_system *system, const struct platform *platform)
     };
     if (machine->core.trees && settings->reduce != REDUCE_TARGET)
         return system_fail(system, PRN_INVALID, "--trees needs --reduce target");
-    return platform->choose(machine);
+    return check_units(machine) ? system_status(system) : platform->choose(machine);
 }
 
 void machine_close(prn_system *system)
@@ -150,6 +172,8 @@ static bool add_node(struct machine *machine, unsigned id)
                             .room = machine->core.fifo_depth};
     host->node->transport_state = host;
     host->task = scheduler_spawn(&machine->scheduler, HOST_STACK_SIZE, run_host, host);
+    if (machine->core.count_bits)
+        return host->task;
     board->task = scheduler_spawn(&machine->scheduler, AP_STACK_BYTES, run_board, board);
     return host->task && board->task;
 }

@@ -1,5 +1,6 @@
-/* The simulated machine that `rtl` and `model` share: hosts, their network, APs, and the checker.
- * The two differ only in their platform, which is the core and what runs the firmware. */
+/* The simulated machine that `rtl` and `model` share: hosts, their network, APs or GVT units, and
+ * the checker. The two differ only in their platform, which is the core and what runs the firmware.
+ */
 #ifndef COSIM_MACHINE_H
 #define COSIM_MACHINE_H
 
@@ -21,7 +22,7 @@ struct access {
     unsigned address;
 };
 
-/* An AP, with what can be seen on its bus. */
+/* A port, with what can be seen on its AP's bus. With a GVT unit it has no task or processor. */
 struct board {
     struct machine *machine;
     unsigned port;
@@ -72,6 +73,8 @@ struct platform {
     void (*run_hardware)(struct machine *machine);
     /* Returns, to the task that calls it, when the bus cycle is over. */
     uint32_t (*access)(struct machine *machine, struct access access);
+    /* The fresh line of a port's GVT unit. */
+    bool (*is_fresh)(struct machine *machine, unsigned port);
     /* Runs the firmware from reset, with ap_read(), ap_write() and ap_probe(). */
     void (*run_ap)(struct board *board);
 };
@@ -120,13 +123,18 @@ void machine_started(prn_node *node, bool gvt);
 /* Stops the checker and the measurements, until every host has started again. */
 void machine_suspend(struct machine *machine);
 
+static inline unsigned machine_aps(const struct machine *machine)
+{
+    return machine->core.count_bits ? 0 : machine->system->settings.nodes;
+}
+
 /* ---- audit.c: the checker's part in a run, and deadlocks ---- */
 
 void audit_begin(struct machine *machine);
 void audit_end(struct machine *machine);
-/* Tell the checker what a host has now, and what it can read now. */
+/* Tell the checker what a host has now, and the GVT that it can read from `time` on. */
 void audit_work(struct host *host);
-void audit_output(struct board *board);
+void audit_output(struct board *board, struct prn_stamp gvt, uint64_t time);
 void audit_delay(struct machine *machine, uint64_t nanoseconds);
 /* When `audit.due` has come: fails a run that keeps busy and gets nowhere. */
 void audit_progress(struct machine *machine);
@@ -150,6 +158,20 @@ extern const struct host_link simulated_link;
 /* Ends a wait at `due`, if the host is in one. */
 void host_wake(struct host *host, uint64_t due);
 
+/* For a look that found nothing. */
+void host_count_idle_poll(struct host *host);
+uint32_t host_access(struct host *host, bool write, unsigned address, uint32_t value);
+
+/* ---- unit_bus.c ---- */
+
+extern const struct unit_bus simulated_unit_bus;
+/* Whether the host has a unit, and something to read from it. */
+bool unit_is_fresh(const struct host *host);
+/* A platform tells of a fresh line that rises, and of an output that reaches some ports. */
+void unit_interrupts(struct machine *machine, unsigned port, uint64_t time);
+void unit_shows(struct machine *machine, unsigned first, unsigned count,
+                const struct prn_value *vector, uint64_t time);
+
 /* ---- board.c ---- */
 
 uint32_t ap_read(struct board *board, unsigned address);
@@ -169,6 +191,6 @@ void ap_finish_bus_cycle(struct board *board, uint64_t start, uint64_t edge);
 extern const struct transport simulated_transport;
 #define SIMULATED_REDUCER(open_function)                                                           \
     .open = (open_function), .close = machine_close, .usual_ack = ACK_TPA,                         \
-    .program = master_program, .link = &simulated_link
+    .program = master_program, .link = &simulated_link, .unit = &simulated_unit_bus
 
 #endif

@@ -16,6 +16,27 @@ static void wake_board(void *context, unsigned port)
     scheduler_wake(board->task, now > board->asleep_from ? now : board->asleep_from);
 }
 
+static uint64_t twin_time(const struct machine *machine)
+{
+    return twin_cycle(machine->hardware) * machine->minor_cycle;
+}
+
+static void interrupt_host(void *machine, unsigned port)
+{
+    unit_interrupts(machine, port, twin_time(machine));
+}
+
+static void show_output(void *machine, unsigned first, unsigned count,
+                        const struct prn_value *vector)
+{
+    unit_shows(machine, first, count, vector, twin_time(machine));
+}
+
+static bool is_fresh(struct machine *machine, unsigned port)
+{
+    return twin_host_fresh(machine->hardware, port);
+}
+
 static void advance(struct machine *machine, uint64_t cycle)
 {
     if (cycle > twin_cycle(machine->hardware) && !twin_advance(machine->hardware, cycle))
@@ -37,8 +58,11 @@ static void run_twin(struct machine *machine)
 }
 
 /* Whether nobody else can tell when an access is made: it touches a locked or a staged word. */
-static bool is_private(struct access access)
+static bool is_private(const struct machine *machine, struct access access)
 {
+    if (machine->core.count_bits && access.bus == TWIN_HOST)
+        return access.address >= PRN_AP_INPUT || access.address == PRN_UNIT_TIME_HIGH ||
+               access.address == PRN_UNIT_TIME_LOW;
     if (access.bus == TWIN_AP)
         return access.address >= PRN_AP_INPUT || access.address == PRN_AP_FIFO;
     return access.bus == TWIN_HOST &&
@@ -73,7 +97,7 @@ static uint32_t access_twin(struct machine *machine, struct access access)
         scheduler->owed += free_at - start;
     if (board && !access.write && access.address == PRN_AP_WAIT)
         sleep_until_woken(machine, board);
-    if (!is_private(access))
+    if (!is_private(machine, access))
         catch_up(machine);
 
     uint32_t value = access.write ? 0 : twin_read(twin, access.bus, access.port, access.address);
@@ -131,7 +155,8 @@ static int choose(struct machine *machine)
     struct twin_config *core = &machine->core;
     if (!core->trees)
         core->trees = core->network == PRN_NETWORK_TARGET ? core->ports : 1;
-    core->woke = wake_board;
+    core->woke = core->count_bits ? interrupt_host : wake_board;
+    core->shown = core->count_bits ? show_output : NULL;
     core->context = machine;
     return PRN_OK;
 }
@@ -139,7 +164,7 @@ static int choose(struct machine *machine)
 static int build(struct machine *machine)
 {
     bool whole = (machine->hardware = twin_new(&machine->core)) != NULL;
-    for (unsigned port = 0; whole && port < machine->system->settings.nodes; port++)
+    for (unsigned port = 0; whole && port < machine_aps(machine); port++)
         whole = (machine->boards[port].processor = calloc(1, firmware_size())) != NULL;
     return whole ? PRN_OK : system_out_of_memory(machine->system);
 }
@@ -159,6 +184,7 @@ static const struct platform platform = {
     .dismantle = dismantle,
     .run_hardware = run_twin,
     .access = access_twin,
+    .is_fresh = is_fresh,
     .run_ap = run_firmware,
 };
 

@@ -30,7 +30,8 @@ static const struct verilated_core *find_core(const struct twin_config *wanted)
     for (size_t i = 0; i < COUNT_OF(cores); i++) {
         const struct verilated_core *core = cores[i];
         if (core->network == wanted->network && core->data_bits == wanted->data_bits &&
-            core->ports >= wanted->ports && (!best || core->ports < best->ports))
+            core->count_bits == wanted->count_bits && core->ports >= wanted->ports &&
+            (!best || core->ports < best->ports))
             best = core;
     }
     return best;
@@ -70,6 +71,11 @@ static void run_bench(struct machine *machine)
 static uint32_t access_bench(struct machine *machine, struct access access)
 {
     return bench_access(bench_of(machine), access);
+}
+
+static bool is_fresh(struct machine *machine, unsigned port)
+{
+    return bench_of(machine)->pins.fresh >> port & 1;
 }
 
 static uint32_t cpu_read(void *board, unsigned clocks, uint32_t offset)
@@ -131,7 +137,7 @@ static int build(struct machine *machine)
         return system_fail(system, error.status, "%s", error.text);
     if (!bench_init(&rig->bench, machine, find_core(&machine->core), rig->vcd.stream))
         return system_out_of_memory(system);
-    for (unsigned port = 0; port < system->settings.nodes; port++)
+    for (unsigned port = 0; port < machine_aps(machine); port++)
         if (!fit_cpu(&machine->boards[port], &error))
             return system_fail(system, error.status, "%s", error.text);
     return PRN_OK;
@@ -165,6 +171,7 @@ static const struct platform platform = {
     .dismantle = dismantle,
     .run_hardware = run_bench,
     .access = access_bench,
+    .is_fresh = is_fresh,
     .run_ap = run_cpu,
 };
 

@@ -88,6 +88,23 @@ void drive(CORE_CLASS &top, const pins &pins)
     top.i_master_wdata = pins.master.write_data[0];
 }
 
+#if CORE_GVT_UNIT
+void probe_results(const CORE_CLASS &top, result_probe &probe)
+{
+    const auto &root = *top.rootp;
+    const auto &results = root.prn_top__DOT__core__DOT__results;
+    constexpr size_t half = CORE_DATA_W / 8; // A result is a tag, and then data as wide.
+    probe.valid = root.prn_top__DOT__core__DOT__result_valid;
+    probe.turn = root.prn_top__DOT__core__DOT__result_turn;
+    probe.component = root.prn_top__DOT__core__DOT__result_component;
+    for (size_t i = 0; i < sizeof results / (2 * half); i++) {
+        const char *result = reinterpret_cast<const char *>(&results) + i * 2 * half;
+        std::memcpy(&probe.tag[i], result, sizeof probe.tag[i]);
+        std::memcpy(&probe.data[i], result + half, half);
+    }
+}
+#endif
+
 void clock_core(void *handle, pins *pins, uint64_t fall, uint64_t rise)
 {
     Core &core = *static_cast<Core *>(handle);
@@ -96,12 +113,16 @@ void clock_core(void *handle, pins *pins, uint64_t fall, uint64_t rise)
     core.set_clock(false, fall);
     pins->host.done = top.i_host_valid & top.o_host_ready;
     pins->master.done = top.i_master_valid & top.o_master_ready;
+#if CORE_GVT_UNIT
+    probe_results(top, pins->results);
+#endif
     core.set_clock(true, rise);
     pins->ap.done = ~top.o_ap_dsack_n & all_ports;
     copy(pins->ap.read_data, top.o_ap_rdata);
     copy(pins->host.read_data, top.o_host_rdata);
     pins->master.read_data[0] = top.o_master_rdata;
     pins->wake = top.o_ap_wake;
+    pins->fresh = top.o_host_fresh;
     pins->steady = top.o_steady;
 }
 
@@ -122,5 +143,6 @@ void destroy_core(void *core)
 } // namespace
 
 extern "C" const verilated_core CORE = {
-    CORE_PORTS, CORE_DATA_W, CORE_NETWORK, CORE_TREES, create_core, destroy_core, clock_core,
+    CORE_PORTS,  CORE_DATA_W,  CORE_NETWORK, CORE_TREES, CORE_GVT_UNIT ? CORE_COUNT_W : 0,
+    create_core, destroy_core, clock_core,
 };

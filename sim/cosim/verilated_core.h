@@ -21,16 +21,26 @@ struct bus_pins {
     uint32_t read_data[VERILATED_MAX_PORTS];
 };
 
+/* What the network wrote into the output banks at the last edge, from each of its roots. */
+struct result_probe {
+    bool valid;
+    unsigned turn, component;
+    uint64_t data[VERILATED_MAX_PORTS];
+    uint32_t tag[VERILATED_MAX_PORTS];
+};
+
 struct pins {
     bool reset;
     uint32_t skipped;
     struct bus_pins ap, host, master;
-    uint32_t wake;
+    uint32_t wake, fresh;
     bool steady;
+    struct result_probe results; /* only of a core with GVT units */
 };
 
 struct verilated_core {
     unsigned ports, data_bits, network, trees;
+    unsigned count_bits; /* of its GVT units, or 0 if it has host links */
     /* Writes a waveform to `vcd` unless that is NULL. Returns NULL if memory is out. */
     void *(*create)(FILE *vcd);
     void (*destroy)(void *core);

@@ -25,6 +25,8 @@ uint32_t twin_master_read(const struct twin *twin, unsigned address)
     case PRN_MASTER_LINK:
         return PRN_PLACE(config->fifo_depth, PRN_LINK_FIFO_DEPTH) |
                PRN_PLACE(config->host_words, PRN_LINK_HOST_WORDS);
+    case PRN_MASTER_OPTIONS:
+        return config->count_bits ? PRN_OPTIONS_NO_TIMER : 0;
     case PRN_MASTER_LATENCY:
         return busy(twin) ? 0 : twin_input_cycle(twin) - 1 + twin->depth;
     case PRN_MASTER_PROGRAM:

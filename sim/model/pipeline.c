@@ -68,6 +68,10 @@ void twin_start_program(struct twin *twin)
     reducer_start(&twin->reducer, &twin->next);
     if (twin->next.masks)
         memset(twin->next.masks, 0, sizeof(port_set) * PRN_MAX_COMPONENTS * twin->config.ports);
+    for (unsigned index = 0; index < twin->config.ports; index++)
+        twin_unit_clear(twin, index);
+    twin->open = false;
+    twin->turn = TWIN_NEVER;
     twin->origin = twin->cycle;
     twin->primed = after_turns(twin, twin->turns);
     send_outputs(twin, true);
@@ -78,8 +82,9 @@ static void reprogram(struct twin *twin)
 {
     twin->pending = false;
     twin->number = (uint8_t)(twin->number + 1);
-    twin->any_submitted = false;
+    twin->any_submitted = twin->any_reported = false;
     memset(twin->submitted, 0, sizeof twin->submitted);
+    memset(twin->reported, 0, sizeof twin->reported);
     twin_start_program(twin);
 
     for (unsigned index = 0; index < twin->config.ports; index++) {
@@ -87,7 +92,7 @@ static void reprogram(struct twin *twin)
         port->joined = port->owner = port->waiting = port->waiting_keep = false;
         port->input.written = port->input.committed = 0;
         port->backlog.count = port->backlog_first = 0;
-        port->reduced = 0;
+        port->reduced = port->filled = 0;
         twin_update_wake(twin, index);
     }
 }
@@ -98,6 +103,7 @@ static void take_vector(struct twin *twin, unsigned index)
     for (uint64_t moved = triple_take(&port->input); moved;) {
         unsigned word = bits_pop(&moved);
         reducer_set(&twin->reducer, index, word, port->input.reader[word]);
+        port->filled |= UINT32_C(1) << word;
     }
 }
 
@@ -129,10 +135,15 @@ static void for_each_port(struct twin *twin, const port_set ports,
 
 static void take_snapshot(struct twin *twin)
 {
-    twin->any_submitted = false;
+    bool any_reported = twin->any_reported;
+    twin->any_submitted = twin->any_reported = false;
     twin->snapshot += twin_input_cycle(twin);
     for_each_port(twin, twin->submitted, take_vector);
+    if (any_reported)
+        for_each_port(twin, twin->reported, twin_unit_snapshot);
     send_outputs(twin, false);
+    if (any_reported)
+        send(twin, ARRIVAL_REPORTS, 0, twin->turns);
     for_each_port(twin, twin->submitted, move_up);
 }
 
@@ -154,11 +165,11 @@ static void write_output(struct twin *twin, const struct twin_arrival *arrival)
         output->changed[bits_pop(&changed)] = twin->cycle;
 
     bool shared = twin->reducer.outputs == 1;
-    if (twin->config.lossless) {
-        unsigned end = shared ? twin->config.ports : arrival->index + 1;
-        for (unsigned index = arrival->index; index < end; index++)
-            add_to_backlog(twin, index, output);
-    }
+    unsigned readers = shared ? twin->config.ports : 1;
+    for (unsigned i = 0; twin->config.lossless && i < readers; i++)
+        add_to_backlog(twin, arrival->index + i, output);
+    if (twin->config.shown)
+        twin->config.shown(twin->config.context, arrival->index, readers, output->vector.values);
     if (shared)
         for_each_port(twin, twin->asleep, twin_update_wake);
     else
@@ -177,6 +188,10 @@ static void arrive(struct twin *twin)
         write_output(twin, arrival);
     else if (arrival->kind == ARRIVAL_REDUCED)
         twin_update_wake(twin, arrival->index);
+
+    /* The other kinds come with the end of an input cycle's results. */
+    if (arrival->kind != ARRIVAL_OUTPUT && twin->config.count_bits && twin_epoch_is_over(twin))
+        twin->turn = twin->cycle + 1;
 
     /* Starting over when empty keeps a quiet network within a few lines of cache. */
     twin->pipeline_first =
@@ -204,7 +219,7 @@ static uint64_t earlier(uint64_t a, uint64_t b)
 
 uint64_t twin_next_event(const struct twin *twin)
 {
-    uint64_t next = earlier(next_arrival(twin), twin->next_expiry);
+    uint64_t next = earlier(earlier(next_arrival(twin), twin->next_expiry), twin->turn);
     if (twin->any_submitted)
         next = earlier(next, twin->snapshot);
     return twin->pending ? earlier(next, twin->start) : next;
@@ -212,7 +227,8 @@ uint64_t twin_next_event(const struct twin *twin)
 
 bool twin_steady(const struct twin *twin)
 {
-    return !twin->pending && !twin->any_submitted && !twin->pipeline_count;
+    return !twin->pending && !twin->any_submitted && !twin->pipeline_count &&
+           twin->turn == TWIN_NEVER;
 }
 
 bool twin_advance(struct twin *twin, uint64_t cycle)
@@ -223,6 +239,8 @@ bool twin_advance(struct twin *twin, uint64_t cycle)
             reprogram(twin);
         else if (twin->any_submitted && twin->snapshot == next)
             take_snapshot(twin);
+        if (twin->turn == next)
+            twin_turn_epoch(twin);
         while (next_arrival(twin) == next)
             arrive(twin);
         if (twin->next_expiry == next)

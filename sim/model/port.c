@@ -103,18 +103,7 @@ static uint32_t read_output(const struct twin *twin, unsigned index, unsigned wo
         port->locking ? &port->locked : &next_output(twin, index)->vector;
     if (word / PRN_COMPONENT_WORDS >= vector->size)
         return 0;
-
-    struct prn_value value = vector->values[word / PRN_COMPONENT_WORDS];
-    switch (word % PRN_COMPONENT_WORDS) {
-    case PRN_WORD_DATA_HIGH:
-        return (uint32_t)(value.data >> 32);
-    case PRN_WORD_DATA_LOW:
-        return (uint32_t)value.data;
-    case PRN_WORD_TAG_HIGH:
-        return (uint32_t)(value.tag >> 32);
-    default:
-        return (uint32_t)value.tag;
-    }
+    return twin_word_of(vector->values[word / PRN_COMPONENT_WORDS], word);
 }
 
 static unsigned fifo_place(const struct twin *twin, const struct twin_port *port, unsigned offset)

@@ -1,5 +1,5 @@
 /* The twin's state, which its parts share: pipeline.c moves time, port.c serves the AP and host
- * buses, and master.c the master bus. */
+ * buses, unit.c is the GVT units, and master.c serves the master bus. */
 #ifndef MODEL_STATE_H
 #define MODEL_STATE_H
 
@@ -17,6 +17,25 @@ struct twin_output {
     struct twin_vector vector;
     uint64_t arrived;                     /* the cycle in which it became the newest */
     uint64_t changed[PRN_MAX_COMPONENTS]; /* the last arrival that changed each component */
+};
+
+/* What a GVT unit gives the network. */
+struct twin_report {
+    bool counting;
+    struct prn_value values[PRN_UNIT_COMPONENTS];
+};
+
+struct twin_unit {
+    bool counting, holding, colour;
+    uint64_t time;
+    uint64_t kept_until; /* the cycle in which the next vector may be submitted */
+
+    struct prn_value clock, earliest, earliest_open;
+    bool busy, busy_open;
+    uint32_t balance[2];
+
+    bool is_late; /* it has changed too late for the next snapshot, which gets `in_time` */
+    struct twin_report in_time;
 };
 
 struct twin_port {
@@ -38,9 +57,11 @@ struct twin_port {
     bool fresh;
 
     struct triple input, host;
+    uint32_t filled; /* the words of the input that the network has taken under this program */
+    struct twin_unit unit;
 };
 
-enum twin_arrival_kind { ARRIVAL_OUTPUT, ARRIVAL_REDUCED, ARRIVAL_PRIMED };
+enum twin_arrival_kind { ARRIVAL_OUTPUT, ARRIVAL_REDUCED, ARRIVAL_PRIMED, ARRIVAL_REPORTS };
 
 /* Something on its way through the pipeline. */
 struct twin_arrival {
@@ -80,6 +101,11 @@ struct twin {
     uint64_t snapshot; /* if so, the cycle by which it will have */
     port_set asleep;   /* ports whose wake line is low, and could rise */
 
+    port_set reported; /* units that have changed since the last snapshot */
+    bool any_reported; /* which makes `any_submitted` true as well */
+    bool open;         /* the colour of the open epoch */
+    uint64_t turn;     /* the cycle in which the next opens, or TWIN_NEVER */
+
     uint64_t *expiry;     /* of each port's timer, or TWIN_NEVER */
     uint64_t next_expiry; /* no later than the first one still to come */
 };
@@ -102,9 +128,37 @@ void twin_commit(struct twin_port *port);
 /* To be called whenever a port's status may have changed. */
 void twin_update_wake(struct twin *twin, unsigned index);
 
+/* unit.c */
+uint32_t twin_unit_read(struct twin *twin, unsigned index, unsigned address);
+void twin_unit_write(struct twin *twin, unsigned index, unsigned address, uint32_t value);
+bool twin_unit_ready(const struct twin *twin, unsigned index, unsigned address);
+/* Whether its host holds a colour that is no longer open. */
+bool twin_unit_behind(const struct twin *twin, unsigned index);
+/* As a program starts, and as the network takes a snapshot. */
+void twin_unit_clear(struct twin *twin, unsigned index);
+void twin_unit_snapshot(struct twin *twin, unsigned index);
+/* Whether the output that has just arrived retires the old epoch. */
+bool twin_epoch_is_over(const struct twin *twin);
+void twin_turn_epoch(struct twin *twin);
+
 /* master.c */
 uint32_t twin_master_read(const struct twin *twin, unsigned address);
 void twin_master_write(struct twin *twin, unsigned address, uint32_t value);
+
+/* One of a component's words, which are counted as in the OUTPUT registers. */
+static inline uint32_t twin_word_of(struct prn_value value, unsigned word)
+{
+    switch (word % PRN_COMPONENT_WORDS) {
+    case PRN_WORD_DATA_HIGH:
+        return (uint32_t)(value.data >> 32);
+    case PRN_WORD_DATA_LOW:
+        return (uint32_t)value.data;
+    case PRN_WORD_TAG_HIGH:
+        return (uint32_t)(value.tag >> 32);
+    default:
+        return (uint32_t)value.tag;
+    }
+}
 
 /* Whether an address is one of the `words` that begin at `base`. */
 static inline bool twin_within(unsigned address, unsigned base, unsigned words)

@@ -3,7 +3,7 @@
 
 #include "model/state.h"
 
-enum { MAX_EXTRA_STAGES = 8, MAX_FIFO_DEPTH = 32768 };
+enum { MAX_EXTRA_STAGES = 8, MAX_FIFO_DEPTH = 32768, DEPTH_BITS = 16 };
 
 static bool between(unsigned value, unsigned least, unsigned most)
 {
@@ -15,12 +15,15 @@ static bool is_legal(const struct twin_config *config)
     bool no_link = !config->fifo_depth && !config->host_words;
     bool link = between(config->fifo_depth, 1, MAX_FIFO_DEPTH) &&
                 between(config->host_words, 1, TRIPLE_WORDS);
+    bool units = no_link && !config->lossless && config->components >= PRN_UNIT_COMPONENTS &&
+                 config->tag_bits > DEPTH_BITS && between(config->count_bits, 2, 32) &&
+                 config->count_bits <= config->data_bits;
     return between(config->ports, 1, PRN_MAX_NODES) && between(config->data_bits, 2, 64) &&
            between(config->tag_bits, 2, 64) && between(config->components, 2, PRN_MAX_COMPONENTS) &&
            config->network <= TWIN_NETWORK_INTERVAL &&
            (config->network != PRN_NETWORK_TARGET || between(config->trees, 1, config->ports)) &&
            between(config->alu_stages, 1, 2) && config->extra_stages <= MAX_EXTRA_STAGES &&
-           (link || no_link);
+           (link || no_link) && (units || !config->count_bits);
 }
 
 static void measure(struct twin *twin)
@@ -36,9 +39,9 @@ static void measure(struct twin *twin)
     twin->depth = levels * config->alu_stages + config->extra_stages + scans;
 
     /* Input cycles are at least two minor cycles long. Each sends its outputs, and at most one
-     * more arrival for each port. */
+     * more arrival for each port and one for the units. */
     size_t in_flight = twin->depth / 2 + 3;
-    twin->pipeline_capacity = in_flight * (twin->reducer.outputs + config->ports);
+    twin->pipeline_capacity = in_flight * (twin->reducer.outputs + config->ports + 1);
 }
 
 static bool allocate(struct twin *twin)
@@ -110,6 +113,8 @@ void twin_free(struct twin *twin)
 
 uint32_t twin_read(struct twin *twin, enum twin_bus bus, unsigned port, unsigned address)
 {
+    if (twin->config.count_bits && bus != TWIN_MASTER)
+        return bus == TWIN_HOST ? twin_unit_read(twin, port, address) : 0;
     if (bus == TWIN_AP)
         return twin_ap_read(twin, port, address);
     if (bus == TWIN_HOST)
@@ -119,6 +124,8 @@ uint32_t twin_read(struct twin *twin, enum twin_bus bus, unsigned port, unsigned
 
 bool twin_ready(const struct twin *twin, enum twin_bus bus, unsigned port, unsigned address)
 {
+    if (twin->config.count_bits && bus != TWIN_MASTER)
+        return bus == TWIN_AP || twin_unit_ready(twin, port, address);
     if (bus == TWIN_AP)
         return twin_ap_ready(twin, port, address);
     if (bus == TWIN_HOST)
@@ -131,22 +138,25 @@ bool twin_write(struct twin *twin, enum twin_bus bus, unsigned port, unsigned ad
 {
     if (!twin_ready(twin, bus, port, address))
         return false;
-    if (bus == TWIN_AP)
-        twin_ap_write(twin, port, address, value);
-    else if (bus == TWIN_HOST)
-        twin_host_write(twin, port, address, value);
-    else
+    bool has_units = twin->config.count_bits;
+    if (bus == TWIN_MASTER)
         twin_master_write(twin, address, value);
+    else if (bus == TWIN_HOST)
+        (has_units ? twin_unit_write : twin_host_write)(twin, port, address, value);
+    else if (!has_units)
+        twin_ap_write(twin, port, address, value);
     return true;
 }
 
 bool twin_wake(const struct twin *twin, unsigned port)
 {
-    return twin->ports[port].awake;
+    return !twin->config.count_bits && twin->ports[port].awake;
 }
 
 bool twin_host_fresh(const struct twin *twin, unsigned port)
 {
+    if (twin->config.count_bits)
+        return twin->ports[port].awake || twin_unit_behind(twin, port);
     return twin->ports[port].fresh;
 }
 

@@ -8,6 +8,7 @@
 #ifndef MODEL_TWIN_H
 #define MODEL_TWIN_H
 
+#include <prn/prn.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -29,14 +30,19 @@ struct twin_config {
     unsigned network, trees;
     unsigned alu_stages, extra_stages;
     unsigned fifo_depth, host_words; /* both 0 for no host link */
+    /* Not 0 for a GVT unit at each port. The host bus then reaches that, and there is no host link.
+     */
+    unsigned count_bits;
 
     /* Unlike the hardware, lose no output: a joined port queues every one that changed, and its
      * status word and each lock refer to the oldest that it has not yet locked. */
     bool lossless;
 
-    /* Optional. Told when a port's wake line rises, whether by time or by an access. It must not
-     * call the twin. */
+    /* Both are optional, and must not change the twin. Told when a port's wake line rises, or with
+     * units its fresh line, whether by time or by an access. */
     void (*woke)(void *context, unsigned port);
+    /* Told when a new output reaches these ports. */
+    void (*shown)(void *context, unsigned first, unsigned count, const struct prn_value *vector);
     void *context;
 };
 

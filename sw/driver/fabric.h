@@ -118,6 +118,7 @@ struct reducer {
     /* Those that its agents use. */
     const struct host_link *link;
     const struct direct_port *port;
+    const struct unit_bus *unit; /* see unit.h */
 };
 
 struct fabric {

@@ -1,5 +1,6 @@
 /* The table of fabrics, and the loading of those that are modules. */
 #include "driver/settings.h"
+#include "driver/unit.h"
 
 #include <dlfcn.h>
 #include <libgen.h>
@@ -34,7 +35,7 @@ static const struct entry {
         .choice = {"model", "a C twin of the Verilog, in simulated time"},
         .built_in = &model_fabric,
         .simulated = true,
-        .options = {"link-latency", "idle-skip", "fifo-depth", "trees", "loss"},
+        .options = {"link-latency", "idle-skip", "fifo-depth", "trees", "loss", "count-bits"},
     },
     {
         .choice = {"mpi", "a node a rank, under mpirun"},
@@ -156,6 +157,8 @@ static const struct agent *choose_agent(const prn_system *system)
     const struct agent *own = reducer->agent ? reducer->agent(system) : NULL;
     if (own)
         return own;
+    if (reducer->unit && system->settings.ack == ACK_COUNT)
+        return &unit_agent;
     return reducer->port && system->settings.ack == ACK_HOST ? &direct_agent : &ap_agent;
 }
 
@@ -177,6 +180,8 @@ int fabric_open(prn_system *system)
     if (system->settings.ack == ACK_AUTO)
         system->settings.ack = system->reducer->usual_ack;
     system->agent = choose_agent(system);
+    if (system->agent == &ap_agent && system->settings.ack == ACK_COUNT)
+        system_fail(system, PRN_INVALID, "--ack count needs GVT units, and this fabric has APs");
     return settings_status(system);
 }
 

@@ -23,6 +23,7 @@ static const struct prn_option option_table[] = {
      "the trees of the target-specific network, on model (default: one a node)"},
     {"loss", "on|off", NULL,
      "whether an AP can miss output vectors, on model (default: on, but off for --ack single)"},
+    {"count-bits", "N", "16", "the width of a GVT unit's counters, on model"},
     {"vcd", PRN_OUTPUT("FILE"), NULL, "write the network's waveform"},
     {"device", "PATH", NULL, "the board's serial port"},
     {NULL, NULL, NULL, NULL},
@@ -59,6 +60,7 @@ static const struct prn_choice *ack_choice(size_t index)
         [ACK_HOST] = {"host", "over the host network, once the new clock is in the network"},
         [ACK_MIXED] = {"mixed", "host where there is return traffic, else tpa"},
         [ACK_SINGLE] = {"single", "one reduction; only on model, with no output lost"},
+        [ACK_COUNT] = {"count", "none: sent and received messages are counted, with no AP"},
     };
     return index < COUNT_OF(acks) ? &acks[index] : NULL;
 }

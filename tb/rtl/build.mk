@@ -54,14 +54,18 @@ lint-verilog: $(foreach board,$(BOARDS),$($(board)_NEEDS))
 
 LOCKSTEP := $(TB_RTL)/lockstep
 LOCKSTEP_DEFAULTS := PORTS=4 DATA_W=64 TAG_W=64 COMPONENTS=8 NETWORK=0 TREES=1 ALU_STAGES=1 \
-                     EXTRA_STAGES=0 EARLY_ADDRESS=0 HOST_LINK=1 FIFO_DEPTH=4 HOST_WORDS=64
+                     EXTRA_STAGES=0 EARLY_ADDRESS=0 HOST_LINK=1 FIFO_DEPTH=4 HOST_WORDS=64 \
+                     GVT_UNIT=0 COUNT_W=16
 LOCKSTEP_modern :=
 LOCKSTEP_prototype := PORTS=7 DATA_W=32 TAG_W=32 ALU_STAGES=2 EXTRA_STAGES=3 HOST_LINK=0 \
                       EARLY_ADDRESS=1
 LOCKSTEP_target := PORTS=5 DATA_W=32 TAG_W=32 NETWORK=1 TREES=2 COMPONENTS=4 HOST_WORDS=5
 LOCKSTEP_prefix := PORTS=6 DATA_W=40 TAG_W=9 NETWORK=2 COMPONENTS=3 EXTRA_STAGES=1 FIFO_DEPTH=2
+LOCKSTEP_units := PORTS=3 GVT_UNIT=1 COUNT_W=2 COMPONENTS=4
+LOCKSTEP_target_units := PORTS=3 GVT_UNIT=1 COUNT_W=3 DATA_W=32 TAG_W=32 NETWORK=1 TREES=2 COMPONENTS=3 \
+                         ALU_STAGES=2 EARLY_ADDRESS=1
 LOCKSTEP_WARNINGS := -Wall
-LOCKSTEP_NAMES := modern prototype target prefix
+LOCKSTEP_NAMES := modern prototype target prefix units target_units
 
 LOCKSTEP_OBJECTS := $(call objects,$(wildcard tb/rtl/lockstep/*.c sim/model/*.c) sw/support/array.c)
 lockstep_parameters = $(LOCKSTEP_$(1)) $(foreach default,$(LOCKSTEP_DEFAULTS),\

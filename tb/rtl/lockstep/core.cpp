@@ -42,8 +42,12 @@ twin_config core_open(unsigned seed)
     config.trees = CORE_TREES;
     config.alu_stages = CORE_ALU_STAGES;
     config.extra_stages = CORE_EXTRA_STAGES;
-    config.fifo_depth = CORE_HOST_LINK ? CORE_FIFO_DEPTH : 0;
-    config.host_words = CORE_HOST_LINK ? CORE_HOST_WORDS : 0;
+    if (CORE_GVT_UNIT) {
+        config.count_bits = CORE_COUNT_W;
+    } else if (CORE_HOST_LINK) {
+        config.fifo_depth = CORE_FIFO_DEPTH;
+        config.host_words = CORE_HOST_WORDS;
+    }
     return config;
 }
 

@@ -26,7 +26,8 @@ struct run {
     struct bus buses[2 * PRN_MAX_NODES + 1];
     unsigned bus_count;
     bool woken[PRN_MAX_NODES]; /* since the wake line was last seen low */
-    unsigned long clocks, outputs, blocked, programs, skips, resets;
+    unsigned long clocks, outputs, blocked, programs, skips, resets, turns;
+    bool open; /* the colour, as last read */
 };
 
 static void expect(const struct run *run, const struct bus *bus, const char *what, uint32_t core,
@@ -62,9 +63,15 @@ static void reset(struct run *run)
     run->resets++;
 }
 
-static bool needs_early_address(const struct bus *bus)
+/* Whether the bus reaches the port's registers, and has the line that wakes whoever reads them. */
+static bool reaches_port(const struct run *run, const struct bus *bus)
 {
-    return bus->kind == TWIN_AP && core_needs_early_address();
+    return bus->kind == (run->config.count_bits ? TWIN_HOST : TWIN_AP);
+}
+
+static bool needs_early_address(const struct run *run, const struct bus *bus)
+{
+    return reaches_port(run, bus) && core_needs_early_address();
 }
 
 static void choose_request(struct run *run, struct bus *bus)
@@ -75,7 +82,7 @@ static void choose_request(struct run *run, struct bus *bus)
         return;
     }
     struct request next = traffic_request(&run->traffic, run->twin, bus->kind, bus->port);
-    if (needs_early_address(bus) && next.valid &&
+    if (needs_early_address(run, bus) && next.valid &&
         (next.address != bus->request.address || next.write != bus->request.write)) {
         bus->announced = true;
         next.valid = false;
@@ -104,6 +111,8 @@ static void compare_line(struct run *run, const struct bus *bus, bool line)
         expect(run, bus, "fresh", line, twin_host_fresh(run->twin, bus->port));
     } else {
         expect(run, bus, "wake", line, twin_wake(run->twin, bus->port));
+    }
+    if (reaches_port(run, bus)) {
         run->woken[bus->port] &= line;
         expect(run, bus, "the news of waking", line, run->woken[bus->port]);
     }
@@ -115,7 +124,7 @@ static void compare(struct run *run, struct bus *bus)
     bool ready =
         !bus->request.write || twin_ready(run->twin, bus->kind, bus->port, bus->request.address);
 
-    if (bus->request.valid || !needs_early_address(bus))
+    if (bus->request.valid || !needs_early_address(run, bus))
         expect(run, bus, "ready", core.ready, ready);
     if (bus->has_data)
         expect(run, bus, "the data", core.data, bus->data);
@@ -129,7 +138,11 @@ static void read_twin(struct run *run, struct bus *bus)
     bus->has_data = true;
     bus->data_address = bus->request.address;
     bus->data = twin_read(run->twin, bus->kind, bus->port, bus->data_address);
-    run->outputs += bus->kind == TWIN_AP && bus->data_address >= PRN_AP_OUTPUT && bus->data;
+    run->outputs += reaches_port(run, bus) && bus->data_address >= PRN_AP_OUTPUT && bus->data;
+    if (run->config.count_bits && bus->kind == TWIN_HOST && bus->data_address == PRN_UNIT_COLOUR) {
+        run->turns += !run->open && bus->data;
+        run->open = bus->data;
+    }
 }
 
 static void write_twin(struct run *run, const struct bus *bus)
@@ -186,7 +199,8 @@ static void list_buses(struct run *run)
 
 static bool traffic_was_varied(const struct run *run)
 {
-    bool varied = run->outputs && run->blocked && run->programs && run->skips && run->resets > 1;
+    bool varied = run->outputs && run->blocked && run->programs && run->skips && run->resets > 1 &&
+                  (run->turns || !run->config.count_bits);
     if (!varied)
         puts("the run was too short to meet every kind of traffic");
     return varied;
@@ -214,8 +228,8 @@ int main(int argc, char **argv)
         step(&run);
     }
     printf("{\"clocks\": %lu, \"outputs\": %lu, \"blocked\": %lu, \"programs\": %lu, "
-           "\"skips\": %lu, \"resets\": %lu}\n",
-           run.clocks, run.outputs, run.blocked, run.programs, run.skips, run.resets);
+           "\"skips\": %lu, \"resets\": %lu, \"turns\": %lu}\n",
+           run.clocks, run.outputs, run.blocked, run.programs, run.skips, run.resets, run.turns);
     twin_free(run.twin);
     core_close();
     return traffic_was_varied(&run) ? EXIT_SUCCESS : EXIT_FAILURE;

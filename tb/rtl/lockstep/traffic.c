@@ -79,10 +79,11 @@ static struct request ap_control_request(struct traffic *traffic)
     }
 }
 
-static struct request ap_request(struct traffic *traffic, struct twin *twin, unsigned port)
+static struct request port_request(struct traffic *traffic, struct twin *twin, enum twin_bus bus,
+                                   unsigned port)
 {
-    if (twin_read(twin, TWIN_AP, port, PRN_AP_STATUS) & PRN_STATUS_STALE && one_in(traffic, 4)) {
-        uint32_t program = twin_read(twin, TWIN_AP, port, PRN_AP_PROGRAM);
+    if (twin_read(twin, bus, port, PRN_AP_STATUS) & PRN_STATUS_STALE && one_in(traffic, 4)) {
+        uint32_t program = twin_read(twin, bus, port, PRN_AP_PROGRAM);
         return write_of(PRN_AP_JOIN, PRN_FIELD(program, PRN_PROGRAM_NUMBER));
     }
     unsigned choice = traffic_below(traffic, 16);
@@ -99,6 +100,43 @@ static struct request ap_request(struct traffic *traffic, struct twin *twin, uns
     if (choice < 12)
         return write_of(PRN_AP_HOST + host_word(traffic), any_word(traffic));
     return ap_control_request(traffic);
+}
+
+/* Any counts will do, since the counters are so narrow that their sum is often zero. */
+static struct request unit_request(struct traffic *traffic, struct twin *twin, unsigned port)
+{
+    uint32_t report =
+        (any_word(traffic) & ~PRN_REPORT_DEPTH) | (telling_word(traffic) & PRN_REPORT_DEPTH);
+    switch (traffic_below(traffic, 16)) {
+    case 0:
+        return write_of(PRN_UNIT_TIME_HIGH, telling_word(traffic));
+    case 1:
+        return write_of(PRN_UNIT_TIME_LOW, telling_word(traffic));
+    case 2:
+        return write_of(one_in(traffic, 4) ? PRN_UNIT_CLOCK_KEEP : PRN_UNIT_CLOCK, report);
+    case 3:
+    case 4:
+        return write_of(PRN_UNIT_SENT, report);
+    case 5:
+        return write_of(one_in(traffic, 2) ? PRN_UNIT_HOLD : PRN_UNIT_COUNT, report);
+    case 6:
+        return read_of(PRN_UNIT_COLOUR);
+    case 7:
+        return read_of(PRN_AP_LOCK);
+    case 8:
+    case 9:
+        return read_of(PRN_UNIT_COUNT + traffic_below(traffic, 1 + PRN_COMPONENT_WORDS));
+    case 10:
+    case 11:
+        return read_of(PRN_AP_OUTPUT + vector_word(traffic));
+    default:
+        break;
+    }
+    /* A word that the host writes over the unit's hides that for the rest of the program. */
+    struct request request = port_request(traffic, twin, TWIN_HOST, port);
+    unsigned component = (uint8_t)(request.address - PRN_AP_INPUT) / PRN_COMPONENT_WORDS;
+    request.valid = component >= PRN_UNIT_COMPONENTS || one_in(traffic, 64);
+    return request;
 }
 
 static struct request host_request(struct traffic *traffic, struct twin *twin, unsigned port)
@@ -128,6 +166,8 @@ static struct request master_request(struct traffic *traffic)
         return write_of(PRN_MASTER_PROGRAM,
                         (any_word(traffic) & ~PRN_PROGRAM_SIZE) |
                             traffic_below(traffic, traffic->config->components + 2));
+    if (choice < 3 && traffic->config->count_bits && !one_in(traffic, 4))
+        return write_of(PRN_MASTER_OPS, any_word(traffic) << 12 | PRN_OP_MIN << 4 | PRN_OP_MIN);
     if (choice < 3)
         return write_of(PRN_MASTER_OPS, any_word(traffic));
     if (choice < 5)
@@ -166,6 +206,8 @@ struct request traffic_request(struct traffic *traffic, struct twin *twin, enum 
     if (!noise.valid || one_in(traffic, 16))
         return noise;
     if (bus == TWIN_AP)
-        return ap_request(traffic, twin, port);
+        return port_request(traffic, twin, bus, port);
+    if (bus == TWIN_HOST && traffic->config->count_bits)
+        return unit_request(traffic, twin, port);
     return bus == TWIN_HOST ? host_request(traffic, twin, port) : master_request(traffic);
 }
