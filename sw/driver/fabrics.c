@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 extern const struct fabric model_fabric, serial_fabric, threads_fabric;
+extern const struct reducer ethernet_reducer;
 
 enum { MOST_OWN_OPTIONS = 12 };
 
@@ -25,6 +26,7 @@ static const struct entry {
     {
         .choice = {"threads", "shared memory, in real time"},
         .built_in = &threads_fabric,
+        .options = {"board"},
     },
     {
         .choice = {"rtl", "the Verilog and emulated 68020s, in simulated time"},
@@ -40,6 +42,7 @@ static const struct entry {
     {
         .choice = {"mpi", "a node a rank, under mpirun"},
         .distributed = true,
+        .options = {"board"},
     },
     {
         .choice = {"serial", "an FPGA board over a UART"},
@@ -173,7 +176,8 @@ int fabric_open(prn_system *system)
     system->transport = fabric->transport;
     if (system->transport->open && system->transport->open(system))
         return settings_status(system);
-    system->reducer = fabric->reducer;
+    system->reducer =
+        options_given(&system->options, "board") ? &ethernet_reducer : fabric->reducer;
     if (system->reducer->open && system->reducer->open(system))
         return settings_status(system);
 

@@ -26,6 +26,7 @@ static const struct prn_option option_table[] = {
     {"count-bits", "N", "16", "the width of a GVT unit's counters, on model"},
     {"vcd", PRN_OUTPUT("FILE"), NULL, "write the network's waveform"},
     {"device", "PATH", NULL, "the board's serial port"},
+    {"board", "HOST:PORT", NULL, "take reductions and GVT from this Ethernet board"},
     {NULL, NULL, NULL, NULL},
 };
 

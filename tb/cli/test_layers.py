@@ -26,6 +26,7 @@ MAY_INCLUDE = {
     "sim/cosim": {"driver", "firmware", "model", "support"},
     "sim/systemc": {"firmware", "support"},
     "sim/board": {"cli", "firmware", "support"},
+    "sim/ethernet": {"cli", "fabrics", "support"},
 }
 FOLDERS = sorted(
     str(folder.relative_to(ROOT))

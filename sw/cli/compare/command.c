@@ -51,7 +51,7 @@ static struct outcome run_reference(const struct prn_model *model, json_t *commo
 {
     static const char *const PARALLEL[] = {"nodes",          "ack",    "reduce", "partition",
                                            "save-partition", "memory", "vcd",    "device",
-                                           "link-latency"};
+                                           "link-latency",   "board"};
     json_t *options = json_copy(common);
     json_object_update(options, first_run);
     for (size_t i = 0; i < COUNT_OF(PARALLEL); i++)

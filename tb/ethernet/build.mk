@@ -1,0 +1,7 @@
+# The Verilated Ethernet board as a library, so that tests can drive its pins.
+TEST_NEEDS += $(BUILD)/tb/ethernet/rgmii.so
+
+$(BUILD)/tb/ethernet/rgmii.so: $(ETHERNET)/Vboard__ALL.a
+	@mkdir -p $(@D)
+	$(call say,LINK)
+	$(CXX) -shared -pthread $(ETHERNET_OBJECTS) -o $@
