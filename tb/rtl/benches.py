@@ -43,6 +43,7 @@ VARIANTS = [
     "prn_decode OPERATIONS=30",
     "prn_decode OPERATIONS=225",
     "prn_delay STAGES=0",
+    "prn_earlier LANES=2",
     "prn_fifo DEPTH=2",
     "prn_fifo DEPTH=64",
     "prn_host_link FIFO_DEPTH=2 HOST_WORDS=5",
@@ -74,6 +75,9 @@ VARIANTS = [
     "prn_uart_rx PERCENT=97",
     "prn_uart_rx PERCENT=103",
     "prn_uart_tx DIVISOR=4",
+    "prn_unit DATA_W=16 COMPONENTS=3 NETWORK=1 TREES=2 EXTRA_STAGES=0",
+    "prn_unit COMPONENTS=3 NETWORK=2 LANES=2",
+    "prn_unit DATA_W=32 RADIX=4 LANES=4 EXTRA_STAGES=8",
 ]
 
 
