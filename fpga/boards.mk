@@ -1,6 +1,6 @@
 # The boards: the folder of each one's top level and pins, the top level if it is not prn_FOLDER,
 # the parameters that it gets, and the Verilog that must be made for it.
-BOARDS := hx8k ulx3s ulx3s-modern ulx3s-soc
+BOARDS := hx8k ulx3s ulx3s-modern ulx3s-count ulx3s-soc
 
 hx8k_FOLDER := hx8k
 hx8k_CLOCK := i_clk_12mhz
@@ -11,6 +11,10 @@ ulx3s_CLOCK := i_clk_25mhz
 ulx3s-modern_FOLDER := ulx3s
 ulx3s-modern_CLOCK := i_clk_25mhz
 ulx3s-modern_PARAMETERS := PORTS=8 WIDTH=64
+
+ulx3s-count_FOLDER := ulx3s
+ulx3s-count_CLOCK := i_clk_25mhz
+ulx3s-count_PARAMETERS := GVT_UNIT=1 ALU_STAGES=1 EXTRA_STAGES=1 MHZ=85 DIVISOR=28
 
 SOC := $(BUILD)/gen/soc
 ulx3s-soc_FOLDER := ulx3s

@@ -59,12 +59,15 @@ ECP5 := $(addprefix $(BUILD)/fpga/,$(ECP5_BOARDS) $(SIZES))
 
 # Yosys would make all register banks of LUTs. Each kept module is mapped once for all its copies.
 ECP5_HINTS := setattr -set ram_style "block" m:ram a:ram_style=distributed %d; \
-    setattr -mod -set keep_hierarchy 1 *prn_alu* *prn_input_banks* *prn_output_banks*
+    setattr -mod -set keep_hierarchy 1 *prn_alu* *prn_input_banks* *prn_output_banks* *prn_unit*
 
 # With 64-bit words a block RAM leaves no time to choose one of four, so those output banks are
 # made of LUTs after all, and the input banks stand further apart to make room for them.
 ulx3s-modern_HINTS := setattr -set ram_style "distributed" *prn_output_banks*/m:ram;
 ulx3s-modern_PITCH := 2
+
+# Wide multiplexers would cost a quarter more LUTs, and the longer wires undo what they save.
+ulx3s-count_SYNTHESIS := -nowidelut
 
 FLATTEN = setattr -mod -unset keep_hierarchy; flatten -noscopeinfo; hierarchy -top $(call top_module,$*)
 ECP5_PLACEMENT := --placer-heap-timingweight 20 --placer-heap-critexp 3 --placer-heap-beta 0.75
@@ -76,7 +79,7 @@ $(ECP5:=/netlist.json): $(BUILD)/fpga/%/netlist.json: $(BOARD_SOURCES) $(RTL_HEA
 	@mkdir -p $(@D)
 	$(call say,YOSYS)
 	$(YOWASP)yosys -q -l $(@D)/yosys.log \
-	    -p '$(call elaborate,$*); $(ECP5_HINTS); $($*_HINTS) synth_ecp5 -json $@'
+	    -p '$(call elaborate,$*); $(ECP5_HINTS); $($*_HINTS) synth_ecp5 $($*_SYNTHESIS) -json $@'
 
 $(ECP5:=/planned.json): $(BUILD)/fpga/%/planned.json: $(BUILD)/fpga/%/netlist.json \
         fpga/ulx3s/floorplan.py

@@ -11,7 +11,14 @@ module prn_board #(
     parameter ALU_STAGES   = 1,
     parameter EXTRA_STAGES = 0,
     parameter DIVISOR      = 16,
-    parameter GROUP        = 4
+    parameter GROUP        = 4,
+    parameter COMPONENTS   = 8,
+    parameter RADIX        = 2,
+    parameter LANES        = 1,
+    parameter OPERATIONS   = 255,
+    parameter TIMER        = 1,
+    parameter LUT_RAM      = 0,
+    parameter GVT_UNIT     = 0
 ) (
     input  wire       i_clk,
     input  wire       i_run,  // The PLL is locked, and nobody presses reset
@@ -39,7 +46,14 @@ module prn_board #(
         .ALU_STAGES  (ALU_STAGES),
         .EXTRA_STAGES(EXTRA_STAGES),
         .DIVISOR     (DIVISOR),
-        .GROUP       (GROUP)
+        .GROUP       (GROUP),
+        .COMPONENTS  (COMPONENTS),
+        .RADIX       (RADIX),
+        .LANES       (LANES),
+        .OPERATIONS  (OPERATIONS),
+        .TIMER       (TIMER),
+        .LUT_RAM     (LUT_RAM),
+        .GVT_UNIT    (GVT_UNIT)
     ) network (
         .i_clk    (i_clk),
         .i_reset  (reset),

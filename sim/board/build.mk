@@ -21,7 +21,7 @@ BOARD_GLUE := $(wildcard sim/board/*.v) sim/board/pins.cpp sim/board/pins.h
 $(BUILD)/board/%/Vboard__ALL.a: $(BOARD_SOURCES) $(RTL_HEADERS) $(BOARD_GLUE)
 	$(call verilate_board,$($*_CLOCK),$(virtual_divisor),-O2,-Wall --timescale 1ns/1ps \
 	    fpga/soc/waivers.vlt $(call top_file,$*) \
-	    $(BOARD_FOLDERS:%=-y %) $(addprefix -G,$($*_PARAMETERS) DIVISOR=$(virtual_divisor)))
+	    $(BOARD_FOLDERS:%=-y %) $(addprefix -G,$(filter-out DIVISOR=%,$($*_PARAMETERS)) DIVISOR=$(virtual_divisor)))
 
 $(BUILD)/board/%/prn-virtual-board: $(BUILD)/obj/sim/board/main.o $(BUILD)/board/%/Vboard__ALL.a \
         $(INTERNAL)
