@@ -19,17 +19,18 @@ module prn_decode #(
     localparam [7:0] MAXIMA = 8'd1 << `PRN_OP_MAX | 8'd1 << `PRN_OP_SMAX;
     localparam [7:0] SIGNED = 8'd1 << `PRN_OP_SMIN | 8'd1 << `PRN_OP_SMAX;
 
-    function is_one_of(input [7:0] set, input [2:0] code);
-        is_one_of = (PRESENT & ~set) == 8'd0 || (PRESENT & set) != 8'd0 && set[code];
-    endfunction
+    // No function, since Verilator would then give each ALU its own copy of the code.
+    `define PRN_ONE_OF(set) \
+        ((PRESENT & ~(set)) == 8'd0 || (PRESENT & (set)) != 8'd0 && ((set) & 8'd1 << i_op) != 8'd0)
 
-    assign o_selective = is_one_of(MAXIMA | SIGNED | 8'd1 << `PRN_OP_MIN, i_op);
-    assign o_max = is_one_of(MAXIMA, i_op);
-    assign o_signed = is_one_of(SIGNED, i_op);
-    assign o_sum = is_one_of(8'd1 << `PRN_OP_SUM, i_op);
-    assign o_and = is_one_of(8'd1 << `PRN_OP_AND, i_op);
-    assign o_or = is_one_of(8'd1 << `PRN_OP_OR, i_op);
-    assign o_xor = is_one_of(8'd1 << `PRN_OP_XOR, i_op);
+    assign o_selective = `PRN_ONE_OF(MAXIMA | SIGNED | 8'd1 << `PRN_OP_MIN);
+    assign o_max = `PRN_ONE_OF(MAXIMA);
+    assign o_signed = `PRN_ONE_OF(SIGNED);
+    assign o_sum = `PRN_ONE_OF(8'd1 << `PRN_OP_SUM);
+    assign o_and = `PRN_ONE_OF(8'd1 << `PRN_OP_AND);
+    assign o_or = `PRN_ONE_OF(8'd1 << `PRN_OP_OR);
+    assign o_xor = `PRN_ONE_OF(8'd1 << `PRN_OP_XOR);
 endmodule
 
+`undef PRN_ONE_OF
 `default_nettype wire

@@ -79,26 +79,25 @@ module prn_port #(
         .o_data ({writes, writes_input, writes_host, reads, reads_output})
     );
 
-    function asks(input [15:0] registers, input [7:0] address);
-        asks = |(registers & 16'd1 << address);
-    endfunction
+    // No function, since Verilator would then give each port its own copy of the code.
+    `define PRN_ASKS(registers, address) (|(registers & 16'd1 << address))
 
     // Writes
 
-    wire submits = asks(writes, `PRN_AP_SUBMIT);
+    wire submits = `PRN_ASKS(writes, `PRN_AP_SUBMIT);
     wire may_input = i_valid && joined && !owner;
 
     assign o_ready = !(owner && (writes_input || submits));
     assign o_link_write = i_valid && writes_host;
-    assign o_link_publish = i_valid && asks(writes, `PRN_AP_PUBLISH);
+    assign o_link_publish = i_valid && `PRN_ASKS(writes, `PRN_AP_PUBLISH);
 
     always @(posedge i_clk) begin
         if (i_reset) joined <= 1'b1;
         else if (i_start) joined <= 1'b0;
-        else if (i_valid && asks(writes, `PRN_AP_JOIN)) joined <= i_wdata[7:0] == i_number;
+        else if (i_valid && `PRN_ASKS(writes, `PRN_AP_JOIN)) joined <= i_wdata[7:0] == i_number;
 
         if (i_reset) wake_on <= 16'd0;
-        else if (i_valid && asks(writes, `PRN_AP_WAKE)) wake_on <= i_wdata[15:0];
+        else if (i_valid && `PRN_ASKS(writes, `PRN_AP_WAKE)) wake_on <= i_wdata[15:0];
     end
 
     // The status word
@@ -124,19 +123,19 @@ module prn_port #(
     // Reads
 
     wire read = i_valid && !i_write;
-    wire locks = asks(reads, `PRN_AP_LOCK) || asks(reads, `PRN_AP_WAIT);
-    wire reads_status = asks(reads, `PRN_AP_STATUS) || locks;
-    wire reads_wake = asks(reads, `PRN_AP_WAKE);
-    wire reads_level = asks(reads, `PRN_AP_FIFO_LEVEL);
-    wire reads_cycles = asks(reads, `PRN_AP_CYCLES);
-    wire reads_program = asks(reads, `PRN_AP_PROGRAM);
-    wire reads_port = asks(reads, `PRN_AP_PORT);
-    wire reads_version = asks(reads, `PRN_AP_VERSION);
-    wire reads_widths = asks(reads, `PRN_AP_WIDTHS);
+    wire locks = `PRN_ASKS(reads, `PRN_AP_LOCK) || `PRN_ASKS(reads, `PRN_AP_WAIT);
+    wire reads_status = `PRN_ASKS(reads, `PRN_AP_STATUS) || locks;
+    wire reads_wake = `PRN_ASKS(reads, `PRN_AP_WAKE);
+    wire reads_level = `PRN_ASKS(reads, `PRN_AP_FIFO_LEVEL);
+    wire reads_cycles = `PRN_ASKS(reads, `PRN_AP_CYCLES);
+    wire reads_program = `PRN_ASKS(reads, `PRN_AP_PROGRAM);
+    wire reads_port = `PRN_ASKS(reads, `PRN_AP_PORT);
+    wire reads_version = `PRN_ASKS(reads, `PRN_AP_VERSION);
+    wire reads_widths = `PRN_ASKS(reads, `PRN_AP_WIDTHS);
     reg [31:0] register;
     reg read_output, read_link;
 
-    assign o_link_pop = i_valid && asks(reads, `PRN_AP_FIFO) && has_entry;
+    assign o_link_pop = i_valid && `PRN_ASKS(reads, `PRN_AP_FIFO) && has_entry;
     assign o_rdata = read_output ? output_word : read_link ? i_link_word : register;
 
     always @(posedge i_clk) begin
@@ -196,7 +195,7 @@ module prn_port #(
         .i_number(i_result_number),
         .i_size(i_result_size),
         .i_lock(i_valid && locks),
-        .i_unlock(i_valid && asks(writes, `PRN_AP_UNLOCK)),
+        .i_unlock(i_valid && `PRN_ASKS(writes, `PRN_AP_UNLOCK)),
         .i_read(read),
         .i_addr(i_addr[4:0]),
         .o_rdata(output_word),
@@ -210,7 +209,7 @@ module prn_port #(
             prn_timer timer (
                 .i_clk(i_clk),
                 .i_reset(i_reset),
-                .i_set(i_valid && asks(writes, `PRN_AP_TIMER)),
+                .i_set(i_valid && `PRN_ASKS(writes, `PRN_AP_TIMER)),
                 .i_cycles(i_wdata),
                 .i_skipped(i_skipped),
                 .o_expired(expired)
@@ -222,4 +221,5 @@ module prn_port #(
     endgenerate
 endmodule
 
+`undef PRN_ASKS
 `default_nettype wire

@@ -97,23 +97,17 @@ module prn_unit #(
     // A report is latched here, and takes effect at the next edge. So that no report is split
     // between two vectors, everything from here on, the snapshot included, runs a cycle late.
 
-    reg [ DATA_W-1:0] time_written;
+    reg [63:0] time_written;
     reg [DEPTH_W-1:0] depth;
     reg [8:0] change_0, change_1;  // Signed, for each colour
     reg clocked, sent, counted, was_behind, open, took;
 
-    wire [63:0] time_words;
-    wire [ 8:0] messages = {1'b0, i_wdata[23:16]};
+    wire [8:0] messages = {1'b0, i_wdata[23:16]};
 
-    assign time_words = {2{i_wdata}};
-
-    always @(posedge i_clk) begin : latch
-        integer index;
-        for (index = 0; index < DATA_W; index = index + 1) begin
-            if (writing && i_addr == (index < 32 ? `PRN_UNIT_TIME_LOW : `PRN_UNIT_TIME_HIGH))
-                time_written[index] <= time_words[index];
-        end
-        if (i_reset) time_written <= {DATA_W{1'b0}};
+    always @(posedge i_clk) begin
+        if (writing && i_addr == `PRN_UNIT_TIME_HIGH) time_written[63:32] <= i_wdata;
+        if (writing && i_addr == `PRN_UNIT_TIME_LOW) time_written[31:0] <= i_wdata;
+        if (i_reset) time_written <= 64'd0;
 
         depth <= i_wdata[DEPTH_W-1:0];
         change_0 <= at_clock ? -messages : given_colour ? 9'd0 : messages;
@@ -129,19 +123,11 @@ module prn_unit #(
     reg busy, busy_open;  // Anything was
     reg [COUNT_W-1:0] balance_0, balance_1;  // Sent less received. Only their sums mean anything.
 
-    wire [STAMP_W-1:0] stamp = {time_written, depth};
+    wire [STAMP_W-1:0] stamp = {time_written[DATA_W-1:0], depth};
     wire turned = open != i_open;
     wire lowers = sent && stamp < earliest, lowers_open = sent && stamp < earliest_open;
-
-    function [COUNT_W-1:0] changed(input [COUNT_W-1:0] balance, input [8:0] change);
-        reg [COUNT_W+8:0] extended;
-        reg [8:0] unused;
-        begin
-            extended = {{COUNT_W{change[8]}}, change};
-            unused   = extended[COUNT_W+:9];
-            changed  = balance + extended[COUNT_W-1:0];
-        end
-    endfunction
+    wire [31:0] addend_0 = {{23{change_0[8]}}, change_0}, addend_1 = {{23{change_1[8]}}, change_1};
+    wire unused = &{time_written, addend_0, addend_1};  // In part
 
     // A message of the old colour lowers the open epoch's stamp as well, which is safe.
     always @(posedge i_clk) begin
@@ -157,9 +143,12 @@ module prn_unit #(
         busy <= counting && (sent || (turned ? busy_open : busy));
         busy_open <= counting && !turned && (sent || busy_open);
 
-        if (!counting) {balance_0, balance_1} <= {2 * COUNT_W{1'b0}};
-        else if (clocked || sent)
-            {balance_0, balance_1} <= {changed(balance_0, change_0), changed(balance_1, change_1)};
+        if (!counting) begin
+            {balance_0, balance_1} <= {2 * COUNT_W{1'b0}};
+        end else if (clocked || sent) begin
+            balance_0 <= balance_0 + addend_0[COUNT_W-1:0];
+            balance_1 <= balance_1 + addend_1[COUNT_W-1:0];
+        end
     end
 
     // The snapshot, which stands for an input cycle
