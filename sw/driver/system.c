@@ -94,6 +94,11 @@ unsigned prn_data_bits(const prn_system *system)
     return system->settings.data_bits;
 }
 
+bool prn_runs_here(const prn_system *system, unsigned node)
+{
+    return node - system->first_local < system->local_count;
+}
+
 bool prn_is_root(const prn_system *system)
 {
     return !system || system->first_local == 0;

@@ -1,5 +1,6 @@
 /* What a model's setup handler may call. */
-#include "engine/simulation.h"
+#include "engine/protocol.h"
+#include "support/random.h"
 #include "support/replace.h"
 
 #include <inttypes.h>
@@ -74,6 +75,13 @@ static bool is_lp(prn_sim *sim, const char *function, uint32_t lp)
     return lp < sim->lps;
 }
 
+static bool is_state_size(prn_sim *sim, size_t size)
+{
+    if (size > PRN_MAX_STATE)
+        prn_refuse(sim, "a state of %zu bytes is over the limit of %u", size, PRN_MAX_STATE);
+    return size <= PRN_MAX_STATE;
+}
+
 void prn_declare_lps(prn_sim *sim, uint64_t count, size_t state_size)
 {
     if (!may_declare(sim, __func__))
@@ -82,11 +90,34 @@ void prn_declare_lps(prn_sim *sim, uint64_t count, size_t state_size)
         prn_refuse(sim, "the model declares its LPs twice");
     else if (count < 1 || count > PRN_MAX_LPS)
         prn_refuse(sim, "a model has 1 to %u LPs, not %" PRIu64, PRN_MAX_LPS, count);
-    else if (state_size > PRN_MAX_STATE)
-        prn_refuse(sim, "a state of %zu bytes is over the limit of %u", state_size, PRN_MAX_STATE);
-    else
+    else if (is_state_size(sim, state_size))
         sim->lps = (uint32_t)count;
     sim->state_size = state_size;
+}
+
+void prn_declare_state(prn_sim *sim, uint32_t first, uint32_t count, size_t state_size)
+{
+    uint32_t last = count - 1 > UINT32_MAX - first ? UINT32_MAX : first + (count - 1);
+    if (!may_declare(sim, __func__) || !is_state_size(sim, state_size) || !count ||
+        !is_lp(sim, __func__, last))
+        return;
+    if (!sim->state_sizes) {
+        sim->state_sizes = malloc(sim->lps * sizeof *sim->state_sizes);
+        if (!sim->state_sizes) {
+            simulation_out_of_memory(sim);
+            return;
+        }
+        for (uint32_t lp = 0; lp < sim->lps; lp++)
+            sim->state_sizes[lp] = (uint32_t)sim->state_size;
+    }
+    for (uint32_t lp = first; lp <= last; lp++)
+        sim->state_sizes[lp] = (uint32_t)state_size;
+}
+
+void prn_declare_external_state(prn_sim *sim)
+{
+    if (may_declare(sim, __func__))
+        sim->external = true;
 }
 
 /* The first tick that is not before `ticks`. A decimal such as 0.3 is taken as written, though its
@@ -131,12 +162,80 @@ prn_time prn_end(prn_sim *sim)
     return sim->end;
 }
 
+unsigned prn_sim_nodes(const prn_sim *sim)
+{
+    return sim->protocol && sim->protocol->one_node ? 1 : prn_nodes(sim->system);
+}
+
+unsigned prn_sim_processes(const prn_sim *sim)
+{
+    return sim->local_nodes ? prn_nodes(sim->system) / sim->local_nodes : 1;
+}
+
+static bool runs_here(const prn_sim *sim, uint32_t lp)
+{
+    return placement_node_of_lp(&sim->placement, lp) - sim->first_local < sim->local_nodes;
+}
+
+bool prn_is_local(prn_sim *sim, uint32_t lp)
+{
+    if (!is_lp(sim, __func__, lp))
+        return false;
+    if (!sim->asked_local && sim->stage == SIM_SETUP) {
+        sim->asked_local = true;
+        sim->links.partial = placement_divides_model(sim);
+    }
+    return !placement_divides_model(sim) || (!place_lps(sim) && runs_here(sim, lp));
+}
+
+/* Whether this process needs a link. Of one that only leads to its LPs, it notes the lookahead. */
+static bool needs_link(prn_sim *sim, struct link link)
+{
+    struct links *links = &sim->links;
+    if (runs_here(sim, link.from))
+        return true;
+    if (runs_here(sim, link.to) && (!links->has_inward || link.lookahead < links->inward)) {
+        links->has_inward = true;
+        links->inward = link.lookahead;
+    }
+    return false;
+}
+
 void prn_declare_link(prn_sim *sim, uint32_t from, uint32_t to, prn_time lookahead)
 {
     if (!may_declare(sim, __func__) || !is_lp(sim, __func__, from) || !is_lp(sim, __func__, to))
         return;
-    if (!links_add(&sim->links, (struct link){from, to, lookahead}))
+    /* With `--partition`, nothing that the model declares later can change where its LPs go. */
+    if (!sim->links.declared && options_given(&sim->options, "partition") &&
+        placement_divides_model(sim) && place_lps(sim))
+        return;
+    struct link link = {from, to, lookahead};
+    sim->links.declared = true;
+    sim->links.fingerprint += random_mix(random_mix((uint64_t)from << 32 | to) + lookahead);
+    if ((!sim->placement.nodes || needs_link(sim, link)) && !links_add(&sim->links, link))
         simulation_out_of_memory(sim);
+}
+
+int simulation_seal_links(prn_sim *sim)
+{
+    struct links *links = &sim->links;
+    uint32_t least = 0;
+    uint32_t most = sim->lps - 1;
+    if (placement_divides_model(sim)) {
+        if (place_lps(sim))
+            return sim->error.status;
+        size_t kept = 0;
+        for (size_t i = 0; i < links->count; i++) {
+            if (needs_link(sim, links->items[i]))
+                links->items[kept++] = links->items[i];
+        }
+        links->count = kept;
+        while (least < most && !runs_here(sim, least))
+            least++;
+        while (least < most && !runs_here(sim, most))
+            most--;
+    }
+    return links_seal(links, sim->lps, least, most) ? PRN_OK : simulation_out_of_memory(sim);
 }
 
 void prn_declare_lookahead(prn_sim *sim, prn_time lookahead)
@@ -155,8 +254,26 @@ static void keep_text(prn_sim *sim, char **place, const char *text)
 
 void prn_declare_partition(prn_sim *sim, const char *method)
 {
+    if (sim->asked_local)
+        prn_refuse(sim, "the model calls prn_declare_partition() after prn_is_local()");
     if (may_declare(sim, __func__))
         keep_text(sim, &sim->partition, method);
+}
+
+void prn_declare_node(prn_sim *sim, uint32_t lp, unsigned node)
+{
+    if (!may_declare(sim, __func__) || !is_lp(sim, __func__, lp))
+        return;
+    if (sim->asked_local || sim->links.declared)
+        prn_refuse(sim, "the model calls prn_declare_node() after a link or prn_is_local()");
+    else if (node >= prn_sim_nodes(sim))
+        prn_refuse(sim, "the model puts LP %" PRIu32 " on node %u, but the last node is %u", lp,
+                   node, prn_sim_nodes(sim) - 1);
+    else if (sim->declared_nodes ||
+             (sim->declared_nodes = calloc(sim->lps, sizeof *sim->declared_nodes)))
+        sim->declared_nodes[lp] = (uint16_t)(node + 1);
+    else
+        simulation_out_of_memory(sim);
 }
 
 void prn_declare_name(prn_sim *sim, uint32_t lp, const char *name)

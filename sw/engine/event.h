@@ -7,20 +7,25 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+enum event_flag {
+    EVENT_TIMER = 1,
+    /* Under an optimistic protocol: */
+    EVENT_DONE = 2,      /* it was executed, and is not yet committed */
+    EVENT_CANCELLED = 4, /* by an antimessage, and it waits in the queue to be freed */
+};
+
+/* Plain bytes, which mean the same on every node and in a later run. */
 struct event {
     prn_time time;
-    uint64_t count; /* how many events the sender had sent before */
+    uint64_t count : 48; /* how many events the sender had sent before */
+    uint64_t flags : 16;
     uint32_t sender;
     uint32_t target;
-    uint32_t slot; /* the target's, see placement.h */
+    int32_t priority;
     uint16_t depth;
     uint16_t size;
     unsigned char payload[];
 };
-
-/* An optimistic protocol keeps these in the spare bits of `slot`. */
-#define EVENT_DONE (1U << 30)
-#define EVENT_CANCELLED (1U << 31)
 
 static inline size_t event_bytes(const struct event *event)
 {
@@ -54,6 +59,8 @@ static inline bool event_before(const struct event *a, const struct event *b)
         return a->time < b->time;
     if (a->depth != b->depth)
         return a->depth < b->depth;
+    if (UNLIKELY(a->priority != b->priority))
+        return a->priority < b->priority;
     return a->sender != b->sender ? a->sender < b->sender : a->count < b->count;
 }
 

@@ -65,6 +65,10 @@ void prn_result_of(prn_sim *sim, const char *group, const char *item, const char
 static void add_counts(struct counts *total, const struct counts *node)
 {
     total->digest += node->digest;
+    if (node->end_reason > total->end_reason)
+        total->end_reason = node->end_reason;
+    if (node->last_event_time > total->last_event_time)
+        total->last_event_time = node->last_event_time;
     total->committed += node->committed;
     total->rolled_back += node->rolled_back;
     total->rollbacks += node->rollbacks;
@@ -83,14 +87,33 @@ static void add_counts(struct counts *total, const struct counts *node)
         total->figures[figure] += node->figures[figure];
 }
 
+/* A value is a number if that would be written with the same text. */
+static json_t *option_to_json(const char *text)
+{
+    if (!text)
+        return json_null();
+    json_t *number = json_loads(text, JSON_DECODE_ANY, NULL);
+    char *written = json_dumps(number, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+    bool same = json_is_number(number) && written && !strcmp(written, text);
+    free(written);
+    if (same)
+        return number;
+    json_decref(number);
+    return json_text(text);
+}
+
 static void describe_run(json_t *json, const prn_sim *sim)
 {
+    set(json, "version", json_text(PRN_VERSION));
     set(json, "model", json_text(sim->model.name));
+    json_t *options = figures_group(json, "options");
+    for (const struct prn_option *option = sim->model.options; option && option->name; option++)
+        set(options, option->name, option_to_json(options_text(&sim->model_options, option->name)));
     set(json, "protocol", json_text(sim->protocol->choice.name));
     static const char *const OF_THE_DRIVER[] = {"fabric", "ack", "reduce", "profile"};
     for (size_t i = 0; i < COUNT_OF(OF_THE_DRIVER); i++)
         set(json, OF_THE_DRIVER[i], json_text(prn_get(sim->system, OF_THE_DRIVER[i])));
-    set(json, "partition", json_text(sim->partition));
+    set(json, "partition", json_text(placement_method(sim)));
     set_number(json, "nodes", prn_nodes(sim->system));
     set_number(json, "lps", sim->lps);
     /* Jansson's integers are signed. */
@@ -103,6 +126,10 @@ static void describe_run(json_t *json, const prn_sim *sim)
 static void describe_counts(json_t *json, const prn_sim *sim, const struct counts *total)
 {
     double seconds = (double)total->wall_ns / 1e9;
+    static const char *const END_REASONS[] = {"drained", "end", "stopped"};
+    set(json, "end_reason", json_text(END_REASONS[total->end_reason]));
+    set_number(json, "last_event_time",
+               total->committed ? simulation_units(sim, total->last_event_time) : NAN);
     set(json, "digest", json_sprintf("%016" PRIx64, total->digest));
     set_number(json, "events_committed", (double)total->committed);
     set_number(json, "events_rolled_back", (double)total->rolled_back);
@@ -164,6 +191,10 @@ int figures_write(prn_sim *sim, const struct harvest *harvest)
     struct counts total = {0};
     for (unsigned node = 0; node < harvest->nodes; node++)
         add_counts(&total, &harvest->counts[node]);
+    if (sim->protocol->conclude)
+        sim->protocol->conclude(sim, &total);
+    if (sim->end == UINT64_MAX && total.last_event_time > INT64_MAX)
+        prn_warn(sim, "an event ran at 2^63 ticks or later, as one does whose delay was negative");
 
     json_t *json = json_object();
     describe_run(json, sim);

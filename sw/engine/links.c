@@ -20,9 +20,25 @@ static int compare_links(const void *left, const void *right)
     return (a->lookahead > b->lookahead) - (a->lookahead < b->lookahead);
 }
 
-bool links_seal(struct links *links, uint32_t lps)
+/* Most models declare links in the order of their senders, and qsort() would copy them all. */
+static void sort_links(struct link *items, size_t count)
 {
-    if (!links->count)
+    for (size_t i = 1; i < count; i++) {
+        if (items[i].from < items[i - 1].from) {
+            qsort(items, count, sizeof *items, compare_links);
+            return;
+        }
+    }
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && items[end].from == items[first].from)
+            end++;
+        qsort(items + first, end - first, sizeof *items, compare_links);
+    }
+}
+
+bool links_seal(struct links *links, uint32_t lps, uint32_t least, uint32_t most)
+{
+    if (!links->declared)
         return true;
     links->first = calloc((size_t)lps + 1, sizeof *links->first);
     if (!links->first)
@@ -30,7 +46,7 @@ bool links_seal(struct links *links, uint32_t lps)
 
     /* Of a link that is declared twice, the smaller lookahead holds. */
     struct link *items = links->items;
-    qsort(items, links->count, sizeof *items, compare_links);
+    sort_links(items, links->count);
     size_t kept = 0;
     for (size_t i = 0; i < links->count; i++) {
         if (kept && items[kept - 1].from == items[i].from && items[kept - 1].to == items[i].to)
@@ -40,7 +56,7 @@ bool links_seal(struct links *links, uint32_t lps)
         items[kept++] = items[i];
     }
     links->count = kept;
-    for (uint32_t lp = 0; lp < lps; lp++)
+    for (uint32_t lp = least; lp <= most; lp++)
         links->first[lp + 1] += links->first[lp];
     return true;
 }

@@ -12,14 +12,22 @@ struct link {
 struct links {
     struct link *items; /* once sealed, sorted by their ends and without repeats */
     size_t count, capacity;
-    size_t *first;      /* of each LP's links, and one more; NULL if none is declared */
-    bool has_loops;     /* some link leads from an LP to itself */
-    prn_time lookahead; /* between any two LPs, where no link is declared */
+    size_t *first;        /* of each LP's links, and one more; NULL if none is declared */
+    bool declared;        /* any link, whether or not it is kept */
+    bool has_loops;       /* some link leads from an LP to itself */
+    prn_time lookahead;   /* between any two LPs, where no link is declared */
+    uint64_t fingerprint; /* of all that were declared, in any order */
+
+    /* A process may keep only the links from its own LPs. */
+    bool has_inward;
+    prn_time inward; /* the least lookahead of the others that lead to its LPs */
+    bool partial;    /* the model may not have declared those */
 };
 
-/* Both return false when memory is out. */
+/* These return false when memory is out. Sealing needs to know only the LPs from `least` to `most`.
+ */
 bool links_add(struct links *links, struct link link);
-bool links_seal(struct links *links, uint32_t lps);
+bool links_seal(struct links *links, uint32_t lps, uint32_t least, uint32_t most);
 void links_free(struct links *links);
 
 /* Once sealed, and if any is declared. */

@@ -2,6 +2,7 @@
 #include "engine/lp.h"
 
 #include "engine/records.h"
+#include "engine/timers.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -20,22 +21,18 @@ const void *prn_shared(const prn_lp *lp)
     return worker_of(lp)->sim->shared;
 }
 
-/* The first error stays, whatever follows it. */
-static void leave_note(prn_lp *lp, const void *bytes, size_t size, bool is_error)
+void *prn_state(const prn_lp *lp)
 {
-    if (lp->note && lp->note->is_error)
-        return;
-    struct worker *worker = worker_of(lp);
-    worker_drop_note(worker, lp->note);
-    lp->note = pool_take(&worker->pool, sizeof *lp->note + size);
-    *lp->note = (struct note){.size = size, .is_error = is_error};
-    if (size)
-        memcpy(lp->note->bytes, bytes, size);
+    return lp->lp->state;
 }
 
+/* The first error stays, whatever follows it. */
 void prn_raise(prn_lp *lp, const char *format, ...)
 {
     const prn_sim *sim = worker_of(lp)->sim;
+    if (lp->raised)
+        return;
+    lp->raised = true;
     char cause[LONGEST_ERROR];
     va_list arguments;
     va_start(arguments, format);
@@ -49,24 +46,19 @@ void prn_raise(prn_lp *lp, const char *format, ...)
     else
         (void)snprintf(text, sizeof text, "%s at time %.15g: %s", name.text,
                        simulation_units(sim, lp->now.time), cause);
-    leave_note(lp, text, strlen(text) + 1, true);
+    note_add(lp, NOTE_ERROR, text, strlen(text) + 1);
 }
 
 bool lp_misplaced(prn_lp *lp, const char *function)
 {
-    static const char *const HANDLERS[] = {"start", "event", "commit", "finish"};
+    static const char *const HANDLERS[] = {"start", "event", "reverse", "commit", "finish"};
     prn_raise(lp, "%s() cannot be called in the %s handler", function, HANDLERS[lp->handler]);
     return false;
 }
 
-void prn_note(prn_lp *lp, const void *note, size_t size)
+void prn_prioritise(prn_lp *lp, int32_t priority)
 {
-    if (lp->handler != IN_EVENT)
-        lp_misplaced(lp, __func__);
-    else if (size > PRN_MAX_STATE)
-        prn_raise(lp, "a note of %zu bytes is over the limit of %u", size, PRN_MAX_STATE);
-    else
-        leave_note(lp, note, size, false);
+    lp->priority = priority;
 }
 
 void prn_weigh(prn_lp *lp, double factor)
@@ -115,41 +107,99 @@ static __attribute__((cold)) void refuse_send(prn_lp *lp, uint32_t to, prn_time 
                   PRN_MAX_DEPTH);
 }
 
-void prn_schedule(prn_lp *lp, uint32_t to, prn_time delay, const void *payload, size_t size)
+/* A delay with its top bit set is what a negative number or a NaN becomes as ticks. It is taken at
+ * its word only if the event is then due within the run. Returns whether the event is to be kept.
+ */
+static __attribute__((cold)) bool admit_far_event(prn_lp *lp, prn_time delay, prn_time time,
+                                                  unsigned flags)
 {
-    struct worker *worker = worker_of(lp);
-    const prn_sim *sim = worker->sim;
-    struct prn_stamp stamp = stamp_after(lp->now, delay);
+    const prn_sim *sim = worker_of(lp)->sim;
+    const prn_time not_a_number = (prn_time)INT64_MAX + 1;
+    if (delay == PRN_FOREVER)
+        return false;
+    if (delay == not_a_number)
+        prn_raise(lp, "it scheduled an event with a delay that is NaN or too large for 63 bits");
+    else if (time < sim->last_time)
+        return true;
+    else if (delay > not_a_number)
+        prn_raise(lp, "it scheduled an event with a negative delay, of -%.15g",
+                  simulation_units(sim, -delay));
+    else if (sim->end == UINT64_MAX)
+        prn_raise(lp, "it scheduled an event past the profile's last time, %.15g; give --end",
+                  simulation_units(sim, sim->last_time));
+    else if (sim->resumable && time != UINT64_MAX)
+        return true;
+    else if (!(flags & EVENT_TIMER))
+        lp->lp->sent |= LP_PASSED_END;
+    return false;
+}
+
+static __attribute__((cold)) bool make_room_to_send(prn_lp *lp)
+{
+    struct event **items =
+        pool_try_to_grow(&worker_of(lp)->pool, lp->sent.items, &lp->sent.capacity, sizeof *items);
+    if (items)
+        lp->sent.items = items;
+    else
+        worker_refused_memory(worker_of(lp));
+    return items;
+}
+
+/* Returns false if the send was refused. */
+static inline __attribute__((always_inline)) bool
+send(prn_lp *lp, uint32_t to, prn_time delay, const void *payload, size_t size, unsigned flags)
+{
+    const prn_sim *sim = worker_of(lp)->sim;
+    struct prn_stamp stamp = simulation_after(sim, lp->now, delay);
     prn_time lookahead = LIKELY(to < sim->lps) ? promised(sim, lp->id, to) : UINT64_MAX;
     if (UNLIKELY(lp->handler > IN_EVENT || lookahead == UINT64_MAX || delay < lookahead ||
                  size > PRN_MAX_PAYLOAD || stamp.depth > PRN_MAX_DEPTH)) {
         refuse_send(lp, to, delay, size);
-        return;
+        return false;
     }
     uint64_t count = lp->lp->sent++;
-    if (UNLIKELY(stamp.time >= sim->last_time)) {
-        if (sim->end == UINT64_MAX && delay != PRN_FOREVER)
-            prn_raise(lp, "it scheduled an event past the profile's last time, %.15g; give --end",
-                      simulation_units(sim, sim->last_time));
-        return;
-    }
+    if (UNLIKELY(stamp.time >= sim->last_time || delay > INT64_MAX) &&
+        !admit_far_event(lp, delay, stamp.time, flags))
+        return true;
+    if (UNLIKELY(lp->sent.count == lp->sent.capacity) && !make_room_to_send(lp))
+        return false;
 
-    struct event *event = pool_take(&worker->pool, sizeof *event + size);
+    struct event *event = lp_take(lp, sizeof *event + size);
+    if (UNLIKELY(!event))
+        return false;
     *event = (struct event){.time = stamp.time,
                             .count = count,
+                            .flags = flags,
                             .sender = lp->id,
                             .target = to,
-                            .slot = placement_slot(&sim->placement, to),
+                            .priority = lp->priority,
                             .depth = (uint16_t)stamp.depth,
                             .size = (uint16_t)size};
-    POOL_APPEND(&worker->pool, &lp->sent) = event;
+    lp->sent.items[lp->sent.count++] = event;
     if (size)
         memcpy(event->payload, payload, size);
+    return true;
+}
+
+void prn_schedule(prn_lp *lp, uint32_t to, prn_time delay, const void *payload, size_t size)
+{
+    send(lp, to, delay, payload, size, 0);
+}
+
+prn_timer prn_set_timer(prn_lp *lp, prn_time delay, const void *payload, size_t size)
+{
+    if (!lp_may_change(lp, __func__))
+        return (prn_timer){0};
+    prn_timer timer = {timer_number(lp->lp->sent & ~LP_PASSED_END, delay == PRN_FOREVER)};
+    if (!send(lp, lp->id, delay, payload, size, EVENT_TIMER))
+        return (prn_timer){0};
+    timers_add(lp, timer.number);
+    return timer;
 }
 
 static bool may_output(prn_lp *lp, const char *function)
 {
-    return lp->handler > IN_EVENT || lp_misplaced(lp, function);
+    return lp->handler >= IN_COMMIT || lp_misplaced(lp, function);
 }
 
 void prn_record(prn_lp *lp, const void *record, size_t size)

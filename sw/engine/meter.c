@@ -6,7 +6,7 @@
 enum { TIMED_PASSES = 7 };
 enum { PASS_NS = 32000, FIRST_INTERVAL_NS = 1000 };
 
-static uint64_t wall_ns(void)
+uint64_t meter_wall_ns(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -19,7 +19,7 @@ void meter_begin(struct meter *meter, prn_node *node)
     meter->simulated = prn_is_simulated(prn_system_of(node));
     meter->batch = 1;
     meter->timing = true;
-    meter->began_wall_ns = wall_ns();
+    meter->began_wall_ns = meter_wall_ns();
     meter->began_ns = meter->phase_since = meter->saved_states_since = prn_now(node);
     if (meter->trace)
         meter->trace->interval_ns = FIRST_INTERVAL_NS;
@@ -95,7 +95,7 @@ void meter_end(struct meter *meter, struct sample sample)
 {
     note_peaks(meter, sample);
     meter_phase(meter, PHASE_WAITING);
-    meter->counts.wall_ns = wall_ns() - meter->began_wall_ns;
+    meter->counts.wall_ns = meter_wall_ns() - meter->began_wall_ns;
     meter->counts.run_ns = sample.nanoseconds = prn_now(meter->node) - meter->began_ns;
     if (meter->trace)
         add_sample(meter->trace, sample);

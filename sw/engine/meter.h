@@ -9,9 +9,14 @@
 enum phase { PHASE_EVENTS, PHASE_ROLLBACK, PHASE_COMMIT, PHASE_MESSAGES, PHASE_WAITING, PHASES };
 enum { METER_FIGURES = 4, METER_SAMPLES = 512, METER_BUSIEST = 10 };
 
+/* Of the whole run, the last in this order that any node has. */
+enum end_reason { END_DRAINED, END_REACHED, END_STOPPED };
+
 /* What node 0 gathers from every node. */
 struct counts {
     uint64_t digest;
+    uint64_t end_reason;
+    prn_time last_event_time;
     uint64_t lps, committed, rolled_back, rollbacks, cancelbacks;
     uint64_t messages, antimessages, control_messages;
     uint64_t peak_memory;
@@ -54,8 +59,7 @@ struct meter {
     enum phase phase;
     uint64_t phase_since;
     uint64_t saved_states, saved_states_since;
-    struct trace *trace; /* these two are NULL without `--trace` */
-    uint64_t *lp_events;
+    struct trace *trace; /* NULL without `--trace` */
 };
 
 static inline size_t trace_size(unsigned nodes)
@@ -63,6 +67,7 @@ static inline size_t trace_size(unsigned nodes)
     return sizeof(struct trace) + nodes * sizeof(uint64_t);
 }
 
+uint64_t meter_wall_ns(void);
 void meter_begin(struct meter *meter, prn_node *node);
 /* A pass of the protocol's loop has ended. */
 void meter_pass(struct meter *meter, unsigned ran, struct sample sample);

@@ -19,9 +19,11 @@ struct flight {
 
 static uint64_t pilot_length(const prn_sim *sim)
 {
+    if (sim->external)
+        return 0;
     if (sim->tuning.pilot != AUTO)
         return (uint64_t)sim->tuning.pilot;
-    if (sim->lps * simulation_lp_size(sim) > LARGEST_MODEL)
+    if (sim->lp_bytes > LARGEST_MODEL)
         return 0;
     uint64_t events = FEWEST_EVENTS + (uint64_t)sim->lps * EVENTS_AN_LP;
     return events < MOST_EVENTS ? events : MOST_EVENTS;
@@ -45,12 +47,12 @@ static int fly(struct worker *worker, void *context)
     worker_start_lps(worker, log_hop, flight);
     for (struct event *event; flight->events-- && !worker->failed &&
                               worker->pool.used <= worker->sim->memory &&
-                              (event = queue_first(&worker->queue));) {
+                              (event = worker_next(worker));) {
         worker_pop(worker, event);
-        worker_execute(worker, worker_lp(worker, event->slot), event);
+        worker_invoke(worker, worker_lp(worker, event->target), event);
         flight->pilot->work[event->target] += running->weight;
-        worker->failed = running->note && running->note->is_error;
-        worker_drop_note(worker, running->note);
+        worker->failed |= notes_find(running->notes, NOTE_ERROR) != NULL;
+        notes_drop(worker, running->notes);
         worker_free(worker, event);
         for (size_t i = 0; i < running->sent.count; i++)
             log_hop(flight, running->sent.items[i]);

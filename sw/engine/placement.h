@@ -5,14 +5,21 @@
 #include <prn/sim.h>
 
 struct placement {
-    unsigned nodes;
+    unsigned nodes;                    /* 0 until the LPs are placed */
     uint32_t first[PRN_MAX_NODES + 1]; /* each node's first slot, and the number of LPs */
     uint32_t *slot_of, *lp_in;         /* both NULL where an LP's slot is its number */
-    uint16_t *to_save;                 /* each LP's node, for `--save-partition`; or NULL */
+    uint16_t *node_of;                 /* by number; NULL likewise */
+    unsigned version;                  /* how often LPs have moved */
 };
 
-/* Places the LPs as `--partition` says. Returns a status. */
-int place_lps(prn_sim *sim, unsigned nodes);
+/* The method that `--partition` or the model names. */
+const char *placement_method(const prn_sim *sim);
+/* Whether each process needs to know only its own LPs, which it can then tell during setup. */
+bool placement_divides_model(const prn_sim *sim);
+/* Places the LPs, unless that is done. Returns a status. */
+int place_lps(prn_sim *sim);
+/* Puts each LP on the node given. Returns false when memory is out. */
+bool placement_set(struct placement *placement, uint32_t lps, const uint16_t *node_of);
 /* Writes `--save-partition`, once the run has succeeded. Returns a status. */
 int placement_save(prn_sim *sim);
 void placement_free(struct placement *placement);
@@ -37,7 +44,7 @@ static inline unsigned placement_node(const struct placement *placement, uint32_
 
 static inline unsigned placement_node_of_lp(const struct placement *placement, uint32_t lp)
 {
-    return placement_node(placement, placement_slot(placement, lp));
+    return placement->node_of ? placement->node_of[lp] : placement_node(placement, lp);
 }
 
 #endif

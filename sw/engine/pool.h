@@ -1,19 +1,20 @@
 /* One worker's memory: free lists by size, with no lock and no header for small blocks.
  *
- * No call here returns NULL. When the system has no more to give, the pool jumps to `exhausted`,
- * and pool_close() still frees everything. */
+ * When the system has no more to give, the pool jumps to `exhausted`, and pool_close() still frees
+ * everything. A jump must not cross a model's handler, so what a handler calls uses pool_try(). */
 #ifndef ENGINE_POOL_H
 #define ENGINE_POOL_H
 
-#include <setjmp.h>
-#include <stddef.h>
+#include "engine/size_class.h"
 
-enum { POOL_GRAIN = 16, POOL_SMALL = 1024 };
+#include <setjmp.h>
 
 struct pool {
-    size_t used; /* by what the simulation holds: blocks, and whatever its owner adds */
-    size_t peak; /* of `used`, whenever the free lists had nothing to give */
-    void *free[POOL_SMALL / POOL_GRAIN + 1];
+    size_t used;   /* by what the simulation holds: blocks, and whatever its owner adds */
+    size_t peak;   /* of `used`, whenever the free lists had nothing to give */
+    size_t arrays; /* bytes in them */
+    void *free[SIZE_CLASSES];
+    size_t idle;         /* bytes in the free lists of large blocks */
     unsigned char *next; /* what is left of the newest slab */
     size_t left;
     size_t slabs;
@@ -21,14 +22,19 @@ struct pool {
     jmp_buf exhausted;
 };
 
+/* Frees everything. The pool can then be used again. */
 void pool_close(struct pool *pool);
 
-/* A zeroed array, aligned to a cache line. Arrays are bookkeeping and do not count as used. */
+/* A zeroed array, aligned to a cache line. Arrays count apart from what is used. */
 void *pool_array(struct pool *pool, size_t count, size_t size);
 void pool_free_array(void *array);
+/* A small block that does not count as used, and is never given back. */
+void *pool_bookkeeping(struct pool *pool, size_t size);
 /* Doubles `*capacity` and moves the array, which may be NULL. */
 void *pool_grow(struct pool *pool, void *array, size_t *capacity, size_t size);
-/* The same for a ring that is indexed modulo its capacity. Every item keeps its index. */
+/* The same, but it returns NULL and changes nothing if the system refuses. */
+void *pool_try_to_grow(struct pool *pool, void *array, size_t *capacity, size_t size);
+/* As pool_grow(), for a ring that is indexed modulo its capacity. Every item keeps its index. */
 void *pool_grow_ring(struct pool *pool, void *ring, size_t *capacity, size_t size);
 
 /* Appends to an ARRAY whose items are in the pool, and is the new item. */
@@ -39,33 +45,45 @@ void *pool_grow_ring(struct pool *pool, void *ring, size_t *capacity, size_t siz
            : 0,                                                                                    \
        &(list)->items[(list)->count++]))
 
-void *pool_carve(struct pool *pool, size_t size);
-
-static inline size_t pool_class(size_t size)
-{
-    return (size + POOL_GRAIN - 1) / POOL_GRAIN;
-}
-
-/* A block of at least one byte, not zeroed. */
-static inline void *pool_take(struct pool *pool, size_t size)
+/* Counts bytes as used that are not from this pool. */
+static inline void pool_count(struct pool *pool, size_t size)
 {
     pool->used += size;
-    void **block = size <= POOL_SMALL ? pool->free[pool_class(size)] : NULL;
+    if (pool->used > pool->peak)
+        pool->peak = pool->used;
+}
+
+void *pool_carve(struct pool *pool, size_t size);
+void pool_give_large(struct pool *pool, void *block, size_t size);
+
+/* A block of at least one byte, aligned to 16 and not zeroed; NULL if the system refuses. */
+static inline void *pool_try(struct pool *pool, size_t size)
+{
+    void **block = size <= SMALL_SIZE ? pool->free[small_class(size)] : NULL;
     if (!block)
         return pool_carve(pool, size);
-    pool->free[pool_class(size)] = *block;
+    pool->used += size;
+    pool->free[small_class(size)] = *block;
+    return block;
+}
+
+static inline void *pool_take(struct pool *pool, size_t size)
+{
+    void *block = pool_try(pool, size);
+    if (!block)
+        longjmp(pool->exhausted, 1);
     return block;
 }
 
 static inline void pool_give(struct pool *pool, void *block, size_t size)
 {
     pool->used -= size;
-    if (size > POOL_SMALL) {
-        pool_free_array(block);
+    if (size > SMALL_SIZE) {
+        pool_give_large(pool, block, size);
         return;
     }
-    *(void **)block = pool->free[pool_class(size)];
-    pool->free[pool_class(size)] = block;
+    *(void **)block = pool->free[small_class(size)];
+    pool->free[small_class(size)] = block;
 }
 
 #endif

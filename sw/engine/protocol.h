@@ -6,18 +6,22 @@
 
 struct protocol {
     struct prn_choice choice;
-    size_t lp_bytes;   /* of its own for each LP, a multiple of 16 to keep its state aligned */
-    bool one_node;     /* all LPs go to node 0 */
-    bool uses_targets; /* it sends only along the model's links, so `--reduce` applies */
-    bool saves_state;
+    bool one_node;      /* all LPs go to node 0 */
+    bool uses_targets;  /* it sends only along the model's links, so `--reduce` applies */
+    bool saves_state;   /* it undoes events, and has each LP's header for that */
     bool shares_memory; /* it holds all nodes together to `--memory`, with budget.h */
+    bool takes_calls;   /* its cut may be brought forward while it runs: see worker_tick() */
     /* Names for `meter.counts.figures`, which are summed over the nodes. */
     const char *figures[METER_FIGURES];
 
-    /* Optional. Refuses a model that it cannot run, and may leave tables in `sim->tables`. */
+    /* Optional. Looks at the whole graph, refuses a model that it cannot run, and may leave tables
+     * in `sim->tables`. It is called again after LPs have moved. */
     int (*prepare)(prn_sim *sim);
-    /* From worker_begin() until this node's last event is committed. Returns a status. */
+    /* From worker_begin() until this node's last event before `worker->cut` is committed. Later
+     * events stay in the queue, or go to worker_defer(). Returns a status. */
     int (*run)(struct worker *worker);
+    /* Optional. After the run and on node 0, sees the sums of the figures, and may change them. */
+    void (*conclude)(prn_sim *sim, struct counts *total);
 };
 
 /* NULL after the last. */

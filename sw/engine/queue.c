@@ -38,7 +38,7 @@ static void add_page(struct queue *queue, struct day *day)
     if (page)
         queue->spare = page->next;
     else
-        page = pool_carve(queue->pool, sizeof *page);
+        page = pool_bookkeeping(queue->pool, sizeof *page);
     page->next = day->page;
     day->page = page;
 }
@@ -92,7 +92,8 @@ static size_t empty_heap(struct heap *heap, struct entry *to)
 }
 
 /* Files every event again, in a calendar that starts at `now`. */
-static void rebuild(struct queue *queue, prn_time now, unsigned shift, size_t day_count, bool purge)
+static void rebuild(struct queue *queue, prn_time now, unsigned shift, size_t day_count,
+                    queue_sieve *takes, void *context)
 {
     struct entry *all = pool_array(queue->pool, queue->count, sizeof *all);
     size_t count = 0;
@@ -111,20 +112,53 @@ static void rebuild(struct queue *queue, prn_time now, unsigned shift, size_t da
     queue->tomorrow = now >> shift;
     queue->count = 0;
     for (size_t i = 0; i < count; i++) {
-        struct event *event = all[i].event;
-        if (purge && event->slot & EVENT_CANCELLED)
-            pool_give(queue->pool, event, event_bytes(event));
-        else
-            queue_push(queue, event);
+        if (!takes || !takes(context, all[i].event))
+            queue_push(queue, all[i].event);
     }
     pool_free_array(all);
 }
 
-void queue_purge(struct queue *queue)
+void queue_sift(struct queue *queue, queue_sieve *takes, void *context)
 {
     const struct event *first = queue_first(queue);
     if (first)
-        rebuild(queue, first->time, queue->shift, queue->day_count, true);
+        rebuild(queue, first->time, queue->shift, queue->day_count, takes, context);
+}
+
+static bool free_cancelled(void *pool, struct event *event)
+{
+    if (!(event->flags & EVENT_CANCELLED))
+        return false;
+    pool_give(pool, event, event_bytes(event));
+    return true;
+}
+
+void queue_purge(struct queue *queue)
+{
+    queue_sift(queue, free_cancelled, queue->pool);
+}
+
+static void visit_entries(const struct entry *entries, size_t count, queue_visitor *visit,
+                          void *context)
+{
+    for (size_t i = 0; i < count; i++)
+        visit(context, entries[i].event);
+}
+
+void queue_each(const struct queue *queue, queue_visitor *visit, void *context)
+{
+    visit_entries(queue->next, (size_t)(queue->end - queue->next), visit, context);
+    visit_entries(queue->tray, queue->in_tray, visit, context);
+    visit_entries(queue->late.items, queue->late.count, visit, context);
+    visit_entries(queue->far.items, queue->far.count, visit, context);
+    for (size_t day = 0; queue->booked && day < queue->day_count; day++) {
+        const struct page *page = queue->days[day].page;
+        for (size_t left = queue->days[day].count; left > 0; page = page->next) {
+            size_t filled = (left - 1) % QUEUE_PAGE + 1;
+            visit_entries(page->entries, filled, visit, context);
+            left -= filled;
+        }
+    }
 }
 
 /* Fits the calendar to the pace since the last review. Reviews grow apart until they are a whole
@@ -147,7 +181,7 @@ static void review(struct queue *queue, prn_time now)
 
     if (fabs(shift - queue->shift) > 1.25 || day_count > 2 * queue->day_count ||
         4 * day_count < queue->day_count)
-        rebuild(queue, now, (unsigned)lround(shift), day_count, false);
+        rebuild(queue, now, (unsigned)lround(shift), day_count, NULL, NULL);
 }
 
 /* Makes the next day that has events today. */

@@ -48,6 +48,15 @@ struct queue {
 };
 
 void queue_open(struct queue *queue, struct pool *pool);
+
+/* Returns whether it has taken the event over. */
+typedef bool queue_sieve(void *context, struct event *event);
+typedef void queue_visitor(void *context, const struct event *event);
+
+/* Offers every event to `takes`, and keeps the rest. */
+void queue_sift(struct queue *queue, queue_sieve *takes, void *context);
+/* Shows every event, in no particular order. */
+void queue_each(const struct queue *queue, queue_visitor *visit, void *context);
 /* Frees the events that are marked as cancelled. */
 void queue_purge(struct queue *queue);
 

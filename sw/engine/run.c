@@ -1,6 +1,7 @@
 /* A run, from reading its options to gathering what the nodes found. */
+#include "engine/cuts.h"
 #include "engine/figures.h"
-#include "engine/optimism/checkpoint.h"
+#include "engine/optimism/saving.h"
 #include "engine/protocol.h"
 #include "engine/records.h"
 #include "support/parse.h"
@@ -47,7 +48,7 @@ static void read_tuning(struct tuning *tuning, const struct options *options)
 {
     enum { WIDEST_WINDOW = 1 << 30, LONGEST_PILOT = 100000000 };
     tuning->optimism = read_count(options, "optimism", 1, WIDEST_WINDOW);
-    tuning->save_every = read_count(options, "save-every", 1, CHECKPOINT_MOST_EVENTS);
+    tuning->save_every = read_count(options, "save-every", 1, SAVING_MOST_EVENTS);
     tuning->pilot = read_count(options, "pilot", 0, LONGEST_PILOT);
     tuning->lag = read_time(options, "lag");
     tuning->poll = read_time(options, "poll");
@@ -89,7 +90,22 @@ static int open_system(prn_sim *sim)
         return sim->error.status;
     parse_integer(prn_get(sim->system, "seed"), &sim->seed);
     sim->targeted = sim->protocol->uses_targets && !driver_option_is(sim, "reduce", "global");
-    return PRN_OK;
+    for (unsigned node = prn_nodes(sim->system); node-- > 0;) {
+        if (prn_runs_here(sim->system, node)) {
+            sim->first_local = node;
+            sim->local_nodes++;
+        }
+    }
+
+    /* The papers' Time Warp saves every state. And what is sent for good cannot be cancelled back.
+     */
+    if (is_auto(&sim->options, "safe-events"))
+        sim->runs_safe_events = !prn_is_simulated(sim->system) && !sim->memory_is_set;
+    else
+        sim->runs_safe_events = options_switch(&sim->options, "safe-events");
+    if (sim->runs_safe_events && sim->memory_is_set)
+        prn_refuse(sim, "give --safe-events on or --memory, not both");
+    return sim->error.status;
 }
 
 static int set_up_model(prn_sim *sim)
@@ -102,10 +118,19 @@ static int set_up_model(prn_sim *sim)
         prn_declare_time(sim, 1, INFINITY);
     if (!sim->lps)
         prn_refuse(sim, "the model %s declares no LPs", sim->model.name);
-    if (!sim->error.status && !links_seal(&sim->links, sim->lps))
-        simulation_out_of_memory(sim);
+    if (sim->external && sim->protocol->saves_state && !sim->model.reverse)
+        prn_refuse(
+            sim,
+            "the model %s has state that the engine cannot save, and no reverse handler; use "
+            "--protocol conservative or sequential",
+            sim->model.name);
+    if (sim->error.status || simulation_seal_links(sim))
+        return sim->error.status;
 
-    double needed = (double)sim->lps * (double)simulation_lp_size(sim);
+    sim->lp_bytes = sim->state_sizes ? 0 : (double)sim->lps * (double)simulation_lp_size(sim, 0);
+    for (uint32_t lp = 0; sim->state_sizes && lp < sim->lps; lp++)
+        sim->lp_bytes += (double)simulation_lp_size(sim, lp);
+    double needed = sim->lp_bytes;
     bool spread = prn_is_distributed(sim->system) && !sim->memory_is_set;
     if (needed > (double)sim->memory * (spread ? prn_nodes(sim->system) : 1))
         error_set(
@@ -162,8 +187,8 @@ static void find_busiest(const struct worker *worker)
 {
     struct busy_lp *busiest = worker->meter.trace->busiest;
     for (uint32_t i = 0; i < worker->lp_count; i++) {
-        struct busy_lp moving = {worker->meter.lp_events[i],
-                                 placement_lp(&worker->sim->placement, worker->first_slot + i)};
+        uint32_t id = worker_lp_at(worker, i);
+        struct busy_lp moving = {worker->sim->lp_events[id], id};
         for (size_t rank = 0; rank < METER_BUSIEST; rank++) {
             if (moving.events > busiest[rank].events) {
                 struct busy_lp displaced = busiest[rank];
@@ -179,8 +204,8 @@ static int work(struct worker *worker, void *harvest)
     prn_sim *sim = worker->sim;
     prn_node *node = worker->node;
     struct meter *meter = &worker->meter;
-    int status = sim->protocol->run(worker);
-    if (status || (status = prn_status(node)))
+    int status = cuts_run(worker);
+    if (status)
         return status;
     meter_end(meter, (struct sample){.clock = UINT64_MAX,
                                      .final = UINT64_MAX,
@@ -188,6 +213,7 @@ static int work(struct worker *worker, void *harvest)
                                      .memory = worker->pool.used});
     if (worker->pool.peak > meter->counts.peak_memory)
         meter->counts.peak_memory = worker->pool.peak;
+    meter->counts.lps = worker->lp_count;
     worker_finish_lps(worker);
 
     status = prn_gather(node, &meter->counts, sizeof meter->counts, take_counts, harvest);
@@ -237,6 +263,18 @@ static int run_nodes(prn_sim *sim)
     return sim->error.status;
 }
 
+static int make_room_for_lps(prn_sim *sim)
+{
+    const uint32_t *first = sim->placement.first + sim->first_local;
+    if (sim->resumable)
+        arena_fix(&sim->arena, sim->first_local / sim->local_nodes, prn_sim_processes(sim));
+    if (!directory_open(&sim->directory, sim, &sim->arena, first[0],
+                        first[sim->local_nodes] - first[0]) ||
+        (sim->trace && !(sim->lp_events = calloc(sim->lps, sizeof *sim->lp_events))))
+        return simulation_out_of_memory(sim);
+    return PRN_OK;
+}
+
 int prn_sim_run(prn_sim *sim)
 {
     if (!sim)
@@ -244,12 +282,14 @@ int prn_sim_run(prn_sim *sim)
     if (sim->stage != SIM_NEW)
         return prn_refuse(sim, "a simulation runs only once");
     if (sim->error.status || read_options(sim) || open_system(sim) || set_up_model(sim) ||
-        place_lps(sim, prn_nodes(sim->system)) || connect_nodes(sim) ||
-        (sim->protocol->prepare && sim->protocol->prepare(sim))) {
+        place_lps(sim) || connect_nodes(sim) ||
+        (sim->protocol->prepare && sim->protocol->prepare(sim)) || make_room_for_lps(sim)) {
         prn_abandon(sim->system, sim->error.status, sim->error.text);
         return sim->error.status;
     }
-    int status = run_nodes(sim);
+    run_nodes(sim);
+    directory_close(&sim->directory);
+    arena_close(&sim->arena);
     sim->stage = SIM_DONE;
-    return status;
+    return sim->error.status;
 }

@@ -21,6 +21,8 @@ static const struct prn_option OPTIONS[] = {
     {"memory", "SIZE", NULL, "limit for LPs, events and saved state over all nodes, such as 64M"},
     {"optimism", "EVENTS", "auto", "how many uncommitted events a node may have"},
     {"save-every", "EVENTS", "auto", "save an LP's state this often, and coast forward in between"},
+    {"safe-events", "auto|on|off", "auto",
+     "save no state for events that lookahead proves safe; auto: in real time, without --memory"},
     {"scale", "DELAY", "auto", "elastic: the longest wait after an event, such as 500us"},
     {"threshold", "T", NULL, "elastic: wait while more than T ahead of GVT, instead of scaling"},
     {"lag", "T", "auto", "bounded-lag: how far a window may reach past the earliest event"},
@@ -89,6 +91,12 @@ void prn_sim_free(prn_sim *sim)
         free(sim->names[lp]);
     free(sim->names);
     free(sim->partition);
+    free(sim->partition_to_save);
+    free(sim->state_sizes);
+    free(sim->lp_events);
+    free(sim->declared_nodes);
+    directory_close(&sim->directory);
+    arena_close(&sim->arena);
     if (sim->tables)
         sim->free_tables(sim->tables);
     free(sim->json);
@@ -157,11 +165,6 @@ struct lp_name simulation_name(const prn_sim *sim, uint32_t lp)
     return name;
 }
 
-double simulation_units(const prn_sim *sim, prn_time ticks)
-{
-    return (double)ticks / (double)sim->ticks_per_unit;
-}
-
 uint64_t simulation_narrow(const prn_sim *sim, prn_time time)
 {
     return time & UINT64_MAX >> (64 - prn_data_bits(sim->system));
@@ -172,11 +175,6 @@ struct prn_stamp simulation_stamp(const prn_sim *sim, struct prn_value value)
     if (value.data >= simulation_narrow(sim, UINT64_MAX))
         return prn_never();
     return (struct prn_stamp){value.data, (uint32_t)value.tag};
-}
-
-size_t simulation_lp_size(const prn_sim *sim)
-{
-    return sizeof(struct lp) + (sim->state_size + 7) / 8 * 8;
 }
 
 int simulation_out_of_memory(prn_sim *sim)

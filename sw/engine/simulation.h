@@ -3,6 +3,7 @@
 #ifndef ENGINE_SIMULATION_H
 #define ENGINE_SIMULATION_H
 
+#include "engine/directory.h"
 #include "engine/links.h"
 #include "engine/placement.h"
 #include "support/array.h"
@@ -32,24 +33,38 @@ struct prn_sim {
     uint64_t seed;
     uint64_t memory;
     bool memory_is_set, trace;
-    bool targeted; /* nodes hear only from those upstream */
+    bool targeted;         /* nodes hear only from those upstream */
+    bool runs_safe_events; /* an optimistic protocol saves no state where lookahead makes that safe
+                            */
+    bool resumable; /* events past the end are kept, and LPs and blocks get fixed addresses */
+    bool resuming;  /* the LPs are unpacked, and not started */
     struct tuning tuning;
     struct distribution event_cost, save_cost, rollback_cost, control_cost;
 
     /* From the model. */
     uint32_t lps;
     size_t state_size;
+    uint32_t *state_sizes; /* of each LP; NULL while all have `state_size` */
+    double lp_bytes;       /* of all LPs together */
+    bool external;         /* see prn_declare_external_state() */
     uint64_t ticks_per_unit;
     prn_time end;
     prn_time last_time; /* the end, or without one the first time that the network cannot carry */
     struct links links;
     char *partition;
-    char **names; /* NULL until an LP is named */
+    uint16_t *declared_nodes; /* each LP's node plus one, or 0; NULL until one is declared */
+    bool asked_local;         /* it has called prn_is_local() */
+    char **names;             /* NULL until an LP is named */
 
     struct placement placement;
+    unsigned first_local, local_nodes; /* those of this process */
+    uint16_t *partition_to_save;       /* each LP's first node, for `--save-partition`; or NULL */
+    struct arena arena;
+    struct directory directory;
     void *tables; /* the protocol's */
     void (*free_tables)(void *tables);
 
+    uint64_t *lp_events; /* under `--trace`, how many each LP has committed */
     uint64_t totals[PRN_TALLIES];
     struct json_t *results, *warnings;
     char *json;
@@ -65,13 +80,32 @@ struct lp_name {
 };
 
 struct lp_name simulation_name(const prn_sim *sim, uint32_t lp);
-double simulation_units(const prn_sim *sim, prn_time ticks);
 /* A time as the network carries it: never becomes the largest value of its width. */
 uint64_t simulation_narrow(const prn_sim *sim, prn_time time);
 /* The stamp in a reduced value, whose tag is the depth. */
 struct prn_stamp simulation_stamp(const prn_sim *sim, struct prn_value value);
-size_t simulation_lp_size(const prn_sim *sim);
 int simulation_out_of_memory(prn_sim *sim);
-/* Adds to the run's warnings: from a protocol's `prepare`, or from node 0. */
+/* After setup: drops the links that this process has no use for, and sorts the rest. */
+int simulation_seal_links(prn_sim *sim);
+
+static inline double simulation_units(const prn_sim *sim, prn_time ticks)
+{
+    return (double)ticks / (double)sim->ticks_per_unit;
+}
+
+/* The earliest stamp of an event that is sent at `stamp` with at least this delay. */
+static inline struct prn_stamp simulation_after(const prn_sim *sim, struct prn_stamp stamp,
+                                                prn_time delay)
+{
+    (void)sim;
+    return stamp_after(stamp, delay);
+}
+
+/* Of a struct lp with its state. */
+static inline size_t simulation_lp_size(const prn_sim *sim, uint32_t id)
+{
+    return sizeof(struct lp) +
+           ((sim->state_sizes ? sim->state_sizes[id] : sim->state_size) + 7) / 8 * 8;
+}
 
 #endif

@@ -5,7 +5,7 @@
 enum { FEW = 12, MOST_BIN_BITS = 10 };
 
 /* The parts of the order, each of which breaks the ties of the one before. */
-enum part { BY_TIME, BY_SENDER, BY_COUNT };
+enum part { BY_TIME, BY_PRIORITY, BY_SENDER, BY_COUNT };
 
 static unsigned bit_length(uint64_t value)
 {
@@ -24,13 +24,27 @@ static void insertion_sort(struct entry *to, const struct entry *from, size_t co
     }
 }
 
-static void rekey(struct entry *entries, size_t count, enum part part)
+static uint64_t key_of(const struct event *event, enum part part)
 {
+    uint32_t priority = (uint32_t)event->priority + (1U << 31);
+    return part == BY_COUNT
+               ? event->count
+               : (uint64_t)event->depth << 32 | (part == BY_SENDER ? event->sender : priority);
+}
+
+/* Keys the entries by the part after `tied`, and returns it. Priorities that are all the same are
+ * passed over. */
+static enum part rekey(struct entry *entries, size_t count, enum part tied)
+{
+    enum part part = tied == BY_SENDER ? BY_COUNT : BY_SENDER;
+    bool ranked = false;
     for (size_t i = 0; i < count; i++) {
-        const struct event *event = entries[i].event;
-        entries[i].key =
-            part == BY_SENDER ? (uint64_t)event->depth << 32 | event->sender : event->count;
+        entries[i].key = key_of(entries[i].event, part);
+        ranked |= entries[i].event->priority != entries[0].event->priority;
     }
+    for (size_t i = 0; ranked && i < count; i++)
+        entries[i].key = key_of(entries[i].event, BY_PRIORITY);
+    return ranked ? BY_PRIORITY : part;
 }
 
 /* Each level narrows the range of keys by five bits or more, which bounds the recursion. */
@@ -48,10 +62,8 @@ static void sort(struct entry *entries, struct entry *scratch, size_t count, enu
         most = entries[i].key > most ? entries[i].key : most;
     }
     if (least == most) {
-        if (part != BY_COUNT) {
-            rekey(entries, count, part + 1);
-            sort(entries, scratch, count, part + 1);
-        }
+        if (part != BY_COUNT)
+            sort(entries, scratch, count, rekey(entries, count, part));
         return;
     }
 

@@ -1,42 +1,75 @@
 #include "engine/worker.h"
 
+#include "engine/poison.h"
 #include "engine/protocol.h"
 #include "support/quantity.h"
 #include "support/random.h"
 
 #include <stdlib.h>
 #include <string.h>
-#define XXH_INLINE_ALL
-#include <xxhash.h>
+
+enum { GUARD_BYTES = 32 };
+
+/* The least lookahead of a link into this node, or without one, of a link between any two. */
+static prn_time lookahead_into(const struct worker *worker)
+{
+    const struct links *links = &worker->sim->links;
+    const struct placement *placement = &worker->sim->placement;
+    if (!links->first)
+        return worker->nodes > 1 ? links->lookahead : UINT64_MAX;
+    prn_time inward = links->has_inward ? links->inward : UINT64_MAX;
+    prn_time anywhere = UINT64_MAX;
+    for (size_t i = 0; worker->nodes > 1 && i < links->count; i++) {
+        struct link link = links->items[i];
+        unsigned to = placement_node_of_lp(placement, link.to);
+        if (placement_node_of_lp(placement, link.from) == to)
+            continue;
+        anywhere = link.lookahead < anywhere ? link.lookahead : anywhere;
+        if (to == worker->id && link.lookahead < inward)
+            inward = link.lookahead;
+    }
+    return inward != UINT64_MAX && !links->partial ? inward : inward < anywhere ? inward : anywhere;
+}
+
+void worker_follow_placement(struct worker *worker)
+{
+    const struct placement *placement = &worker->sim->placement;
+    worker->placed = placement->version;
+    worker->first_slot = placement->first[worker->id];
+    worker->lp_count = placement->first[worker->id + 1] - worker->first_slot;
+    worker->node_of = placement->node_of;
+    worker->lookahead = lookahead_into(worker);
+}
 
 static void open_worker(struct worker *worker)
 {
     prn_sim *sim = worker->sim;
     struct pool *pool = &worker->pool;
-    size_t own_bytes = 0;
-    worker->nodes = 1;
-    worker->lp_count = sim->lps;
     if (worker->node) {
-        own_bytes = sim->protocol->lp_bytes;
         worker->id = prn_id(worker->node);
         worker->nodes = sim->placement.nodes;
         worker->simulated = prn_is_simulated(sim->system);
-        worker->first_slot = sim->placement.first[worker->id];
-        worker->lp_count = sim->placement.first[worker->id + 1] - worker->first_slot;
+        worker->started = sim->resuming;
+        worker->delivers_all = sim->model.commit || sim->trace;
+        worker->directory = sim->directory;
+        worker_follow_placement(worker);
+    } else {
+        worker->nodes = 1;
+        worker->lp_count = sim->lps;
+        if (!directory_open(&worker->directory, sim, worker->arena, 0, sim->lps))
+            longjmp(pool->exhausted, 1);
     }
+    worker->cut = sim->last_time;
+    worker->until_watched = 1;
     worker->cost_stream = random_stream(~sim->seed, worker->id);
-    worker->lp_size = simulation_lp_size(sim);
-    worker->lp_stride = own_bytes + worker->lp_size;
-    worker->lps =
-        (unsigned char *)pool_array(pool, worker->lp_count, worker->lp_stride) + own_bytes;
-    pool->used += worker->lp_count * worker->lp_stride;
+    worker->blocks.guard = poison_is_seen() ? GUARD_BYTES : 0;
+    if (!sim->state_sizes)
+        pool->used += worker->lp_count * (worker->directory.header + worker_lp_size(worker, 0));
+    for (uint32_t i = 0; sim->state_sizes && i < worker->lp_count; i++)
+        pool->used += worker->directory.header + worker_lp_size(worker, worker_lp_at(worker, i));
     queue_open(&worker->queue, pool);
-
-    worker->meter.counts.lps = worker->lp_count;
-    if (sim->trace && worker->node) {
+    if (sim->trace && worker->node)
         worker->meter.trace = pool_array(pool, 1, trace_size(worker->nodes));
-        worker->meter.lp_events = pool_array(pool, worker->lp_count, sizeof(uint64_t));
-    }
 }
 
 static int fail_without_memory(prn_sim *sim, prn_node *node)
@@ -45,9 +78,19 @@ static int fail_without_memory(prn_sim *sim, prn_node *node)
     return node ? prn_fail(node, "%s", cause) : error_set(&sim->error, PRN_FAILED, "%s", cause);
 }
 
+void worker_refused_memory(struct worker *worker)
+{
+    arena_free_reserve(worker->arena);
+    fail_without_memory(worker->sim, worker->node);
+    worker->failed = true;
+    worker->until_watched = 1;
+}
+
 static int guarded(struct worker *worker, int (*body)(struct worker *, void *), void *context)
 {
     if (setjmp(worker->pool.exhausted))
+        return fail_without_memory(worker->sim, worker->node);
+    if (setjmp(worker->scratch.exhausted))
         return fail_without_memory(worker->sim, worker->node);
     open_worker(worker);
     return body(worker, context);
@@ -60,8 +103,13 @@ int worker_host(prn_sim *sim, prn_node *node, int (*body)(struct worker *, void 
     struct worker *worker = aligned_alloc(APART, (sizeof *worker / APART + 1) * APART);
     if (!worker)
         return fail_without_memory(sim, node);
-    *worker = (struct worker){.sim = sim, .node = node};
+    struct arena of_pilot = {0};
+    *worker = (struct worker){.sim = sim, .node = node, .arena = node ? &sim->arena : &of_pilot};
     int status = guarded(worker, body, context);
+    if (!node)
+        directory_close(&worker->directory);
+    arena_close(&of_pilot);
+    pool_close(&worker->scratch);
     pool_close(&worker->pool);
     free(worker);
     return status;
@@ -71,120 +119,9 @@ int worker_begin(struct worker *worker, enum prn_service service,
                  const struct prn_component *components, unsigned count)
 {
     int status = prn_start(worker->node, service, components, count);
-    meter_begin(&worker->meter, worker->node);
+    if (!worker->meter.node)
+        meter_begin(&worker->meter, worker->node);
     return status;
-}
-
-static inline void enter(struct worker *worker, enum handler handler, struct lp *lp, uint32_t id,
-                         uint32_t slot, struct prn_stamp now)
-{
-    struct prn_lp *running = &worker->running;
-    running->lp = lp;
-    running->id = id;
-    running->slot = slot;
-    running->now = now;
-    running->handler = handler;
-    running->has_spare_random = false;
-    running->weight = 1;
-    running->note = NULL;
-    running->sent.count = 0;
-}
-
-void worker_drop_note(struct worker *worker, struct note *note)
-{
-    if (note)
-        pool_give(&worker->pool, note, sizeof *note + note->size);
-}
-
-/* Frees a note, and fails the run if it is an error. */
-static void settle(struct worker *worker, struct note *note)
-{
-    if (note && note->is_error && !worker->failed) {
-        worker->failed = true;
-        if (worker->node)
-            prn_fail(worker->node, "%s", (const char *)note->bytes);
-    }
-    worker_drop_note(worker, note);
-}
-
-void worker_start_lps(struct worker *worker, route_function *route, void *context)
-{
-    prn_sim *sim = worker->sim;
-    struct prn_lp *running = &worker->running;
-    for (uint32_t i = 0; i < worker->lp_count && !worker->failed; i++) {
-        uint32_t slot = worker->first_slot + i;
-        uint32_t id = placement_lp(&sim->placement, slot);
-        struct lp *lp = worker_lp(worker, slot);
-        lp->digest = XXH3_64bits(&id, sizeof id);
-        enter(worker, IN_START, lp, id, slot, (struct prn_stamp){0, 0});
-        if (sim->model.start)
-            sim->model.start(running, lp->state);
-        settle(worker, running->note);
-        for (size_t sent = 0; sent < running->sent.count; sent++)
-            route(context, running->sent.items[sent]);
-    }
-}
-
-void worker_finish_lps(struct worker *worker)
-{
-    prn_sim *sim = worker->sim;
-    for (uint32_t i = 0; i < worker->lp_count && !worker->failed; i++) {
-        uint32_t slot = worker->first_slot + i;
-        struct lp *lp = worker_lp(worker, slot);
-        worker->meter.counts.digest += lp->digest;
-        if (sim->model.finish) {
-            enter(worker, IN_FINISH, lp, placement_lp(&sim->placement, slot), slot,
-                  (struct prn_stamp){sim->end, 0});
-            sim->model.finish(&worker->running, lp->state);
-            settle(worker, worker->running.note);
-        }
-    }
-}
-
-static inline struct prn_event show(const struct event *event)
-{
-    return (struct prn_event){.time = event->time,
-                              .lp = event->target,
-                              .sender = event->sender,
-                              .payload = event->payload,
-                              .size = event->size};
-}
-
-/* The digest rolls back with the LP, so it ends as a chain over the committed events alone. */
-static inline uint64_t chain(uint64_t digest, const struct event *event)
-{
-    uint64_t head[2] = {event->time,
-                        (uint64_t)event->sender << 32 | (uint32_t)event->depth << 16 | event->size};
-    digest = XXH3_64bits_withSeed(head, sizeof head, digest);
-    return event->size ? XXH3_64bits_withSeed(event->payload, event->size, digest) : digest;
-}
-
-void worker_execute(struct worker *worker, struct lp *lp, const struct event *event)
-{
-    enter(worker, IN_EVENT, lp, event->target, event->slot & ~EVENT_DONE, event_stamp(event));
-    lp->digest = chain(lp->digest, event);
-    struct prn_event shown = show(event);
-    worker->sim->model.event(&worker->running, lp->state, &shown);
-}
-
-void worker_deliver(struct worker *worker, const struct event *event, struct note *note)
-{
-    struct prn_lp *running = &worker->running;
-    uint32_t slot = event->slot & ~EVENT_DONE;
-    if (worker->meter.lp_events)
-        worker->meter.lp_events[slot - worker->first_slot]++;
-    if (worker->sim->model.commit && !worker->failed && !(note && note->is_error)) {
-        struct prn_event shown = show(event);
-        shown.note = note ? note->bytes : NULL;
-        shown.note_size = note ? note->size : 0;
-        running->handler = IN_COMMIT;
-        running->id = event->target;
-        running->now = event_stamp(event);
-        running->note = NULL;
-        worker->sim->model.commit(running, &shown);
-        settle(worker, running->note);
-    }
-    settle(worker, note);
 }
 
 void worker_spend(struct worker *worker, const struct distribution *cost, double weight)
@@ -197,7 +134,10 @@ void worker_spend(struct worker *worker, const struct distribution *cost, double
 
 void *worker_send(struct worker *worker, struct event *event, struct prn_stamp stamp, size_t header)
 {
-    unsigned to = placement_node(&worker->sim->placement, event->slot);
+    unsigned to = placement_node_of_lp(&worker->sim->placement, event->target);
+    /* An event that is kept for a later run may be due at a time that this network cannot carry. */
+    if (UNLIKELY(stamp.time > worker->sim->last_time))
+        stamp = (struct prn_stamp){worker->sim->last_time, 0};
     unsigned char *message = prn_compose(worker->node, to, stamp, header + event_bytes(event));
     if (message) {
         *(struct event *)(message + header) = *event;
@@ -213,9 +153,16 @@ void *worker_send(struct worker *worker, struct event *event, struct prn_stamp s
 
 bool worker_receive(struct worker *worker, struct prn_message *message, struct prn_stamp final)
 {
-    if (!prn_receive(worker->node, message))
-        return false;
-    if (LIKELY(!prn_before(message->stamp, final)))
+    for (;;) {
+        if (!prn_receive(worker->node, message))
+            return false;
+        if (LIKELY(message->size != sizeof(prn_time)))
+            break;
+        prn_time called = *(const prn_time *)message->data;
+        worker->cut = called < worker->cut ? called : worker->cut;
+        worker->call_at_ns = 0;
+    }
+    if (LIKELY(!prn_before(message->stamp, final)) || message->stamp.time >= worker->cut)
         return true;
     prn_fail(worker->node,
              "synchronisation is broken: node %u received a message for time %.15g from node %u, "
@@ -244,10 +191,36 @@ int worker_out_of_memory(struct worker *worker, uint64_t needed)
                     quantity((double)worker->sim->memory, UNIT_BYTES).text);
 }
 
+bool worker_takes_calls(const struct worker *worker)
+{
+    return worker->sim->protocol->takes_calls && !worker->sim->targeted;
+}
+
+/* The call is a message at this node's clock, and so holds GVT there until all have taken it. No
+ * node can therefore have committed an event at the cut that it names. It is the only message so
+ * short. */
+static void call_for_cut(struct worker *worker, struct prn_stamp clock)
+{
+    bool alone = worker->lp_count == worker->sim->lps && worker->sim->protocol->one_node;
+    prn_time cut = time_after(
+        alone ? clock.time : simulation_after(worker->sim, clock, worker->longest_lookahead).time,
+        1);
+    worker->call_at_ns = 0;
+    if (cut >= worker->cut)
+        return;
+    worker->cut = cut;
+    for (unsigned to = 0; !alone && to < worker->nodes; to++) {
+        if (to != worker->id)
+            prn_send(worker->node, to, clock, &cut, sizeof cut);
+    }
+}
+
 int worker_tick(struct worker *worker, unsigned ran, struct prn_stamp clock, struct prn_stamp final)
 {
     prn_sim *sim = worker->sim;
     struct meter *meter = &worker->meter;
+    if (worker->cut < sim->last_time)
+        final = prn_earlier(final, (struct prn_stamp){worker->cut, 0});
     meter_pass(meter, ran,
                (struct sample){.clock = clock.time,
                                .final = final.time,
@@ -255,6 +228,9 @@ int worker_tick(struct worker *worker, unsigned ran, struct prn_stamp clock, str
                                .memory = worker->pool.used});
     if (worker->id == 0 && meter->timing)
         atomic_store_explicit(&sim->progress, final.time, memory_order_relaxed);
+    if (worker->call_at_ns && meter->timing && !stamp_is_never(clock) &&
+        meter_wall_ns() >= worker->call_at_ns)
+        call_for_cut(worker, clock);
     if (worker->pool.used > sim->memory && !(sim->memory_is_set && sim->protocol->shares_memory))
         return worker_out_of_memory(worker, worker->pool.used);
     return prn_status(worker->node);

@@ -52,4 +52,5 @@ const struct protocol bounded_lag_protocol = {
     .figures = WINDOW_FIGURES,
     .prepare = prepare,
     .run = run,
+    .conclude = windows_conclude,
 };

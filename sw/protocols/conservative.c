@@ -7,30 +7,10 @@
 #include "engine/budget.h"
 #include "protocols/table.h"
 
-/* The least lookahead of a link into this node, or without one, of a link between any two. */
-static prn_time lookahead_into(const struct worker *worker)
-{
-    const struct links *links = &worker->sim->links;
-    const struct placement *placement = &worker->sim->placement;
-    if (!links->first)
-        return worker->nodes > 1 ? links->lookahead : UINT64_MAX;
-    prn_time inward = UINT64_MAX;
-    prn_time anywhere = UINT64_MAX;
-    for (const struct link *link = links->items; link < links->items + links->count; link++) {
-        unsigned to = placement_node_of_lp(placement, link->to);
-        if (placement_node_of_lp(placement, link->from) == to)
-            continue;
-        anywhere = link->lookahead < anywhere ? link->lookahead : anywhere;
-        if (to == worker->id && link->lookahead < inward)
-            inward = link->lookahead;
-    }
-    return inward != UINT64_MAX ? inward : anywhere;
-}
-
 static unsigned run_before(struct worker *worker, struct prn_stamp limit)
 {
     unsigned ran = 0;
-    for (struct event *event; ran < worker->meter.batch && (event = queue_first(&worker->queue)) &&
+    for (struct event *event; ran < worker->meter.batch && (event = worker_next(worker)) &&
                               prn_before(event_stamp(event), limit);
          ran++) {
         worker_pop(worker, event);
@@ -51,7 +31,6 @@ static struct prn_stamp affordable(const struct budget *budget, struct prn_stamp
 static int run(struct worker *worker)
 {
     prn_node *node = worker->node;
-    prn_time lookahead = lookahead_into(worker);
     struct budget budget;
     struct prn_component components[BUDGET_COMPONENTS];
     struct prn_value vector[BUDGET_COMPONENTS];
@@ -65,7 +44,7 @@ static int run(struct worker *worker)
         meter_phase(&worker->meter, PHASE_MESSAGES);
         for (struct prn_message message; worker_receive(worker, &message, safe);)
             queue_push(&worker->queue, worker_unpack(worker, &message, 0));
-        struct prn_stamp clock = stamp_of(queue_first(&worker->queue));
+        struct prn_stamp clock = stamp_of(worker_next(worker));
         budget_write(&budget, worker, clock, false, vector);
         if (budget.count)
             prn_submit(node, vector, PRN_OVERWRITE);
@@ -74,7 +53,8 @@ static int run(struct worker *worker)
         struct prn_horizon horizon = prn_horizon(node, budget.count ? vector : NULL);
         budget_read(&budget, worker, horizon, vector);
         struct prn_stamp gvt = prn_earlier(horizon.clock, horizon.transit);
-        struct prn_stamp bound = prn_earlier(stamp_after(gvt, lookahead), horizon.inbound);
+        struct prn_stamp bound =
+            prn_earlier(simulation_after(worker->sim, gvt, worker->lookahead), horizon.inbound);
         safe = stamp_later(safe, bound);
         status = worker_tick(worker, ran, clock, gvt);
         if (status || (stamp_is_never(safe) && stamp_is_never(clock)))
@@ -93,5 +73,6 @@ const struct protocol conservative_protocol = {
     .choice = {"conservative", "runs only what the reduced clocks and messages show to be safe"},
     .uses_targets = true,
     .shares_memory = true,
+    .takes_calls = true,
     .run = run,
 };

@@ -21,4 +21,5 @@ const struct protocol ctw_protocol = {
     .figures = WINDOW_FIGURES,
     .prepare = distances_prepare,
     .run = run,
+    .conclude = windows_conclude,
 };

@@ -19,7 +19,7 @@ static bool cut_window(struct ctw *ctw, uint32_t slot, struct prn_stamp end)
     if (!prn_before(end, ctw->ends[slot]))
         return false;
     if (stamp_is_never(ctw->ends[slot]))
-        POOL_APPEND(&ctw->rounds.agenda.worker->pool, &ctw->cut) = slot;
+        POOL_APPEND(&ctw->rounds.agenda.worker->scratch, &ctw->cut) = slot;
     ctw->ends[slot] = end;
     return true;
 }
@@ -33,7 +33,7 @@ static void take(void *context, struct memo memo, struct event *event)
         agenda_deliver(agenda, event);
     else if (cut_window(ctw, memo.subject, memo.stamp) &&
              prn_before(memo.stamp, agenda_process(agenda, memo.subject)->first))
-        frontier_push(&ctw->effects, &agenda->worker->pool, memo.subject, memo.stamp);
+        frontier_push(&ctw->effects, &agenda->worker->scratch, memo.subject, memo.stamp);
 }
 
 static void control_event(struct ctw *ctw, uint32_t slot, struct prn_stamp stamp)
@@ -43,7 +43,7 @@ static void control_event(struct ctw *ctw, uint32_t slot, struct prn_stamp stamp
     for (uint32_t i = wiring->first_out[slot]; i < wiring->first_out[slot + 1]; i++) {
         struct link line = wiring->lines[wiring->outputs[i]];
         struct memo effect = {stamp_after(stamp, line.lookahead), MEMO_BOUND, line.to};
-        if (worker_owns(agenda->worker, line.to))
+        if (worker_has_slot(agenda->worker, line.to))
             take(ctw, effect, NULL);
         else if (cut_window(ctw, line.to, effect.stamp))
             mail_post(&agenda->mail, line.to, effect, NULL);
@@ -55,7 +55,7 @@ static void pass_on_effects(void *context)
     struct ctw *ctw = context;
     uint32_t slot;
     struct prn_stamp stamp;
-    while (frontier_pop(&ctw->effects, &ctw->rounds.agenda.worker->pool, &slot, &stamp)) {
+    while (frontier_pop(&ctw->effects, &ctw->rounds.agenda.worker->scratch, &slot, &stamp)) {
         if (!prn_before(ctw->ends[slot], stamp))
             control_event(ctw, slot, stamp);
     }
@@ -83,7 +83,7 @@ static int run(struct worker *worker)
         return ctw_protocol.run(worker);
 
     uint32_t lps = worker->lp_count ? worker->sim->lps : 0;
-    struct ctw ctw = {.ends = pool_array(&worker->pool, lps, sizeof *ctw.ends)};
+    struct ctw ctw = {.ends = pool_array(&worker->scratch, lps, sizeof *ctw.ends)};
     for (uint32_t slot = 0; slot < lps; slot++)
         ctw.ends[slot] = prn_never();
     agenda_open(&ctw.rounds.agenda, worker, take, &ctw);
@@ -109,4 +109,5 @@ const struct protocol ctw_local_protocol = {
     .figures = WINDOW_FIGURES,
     .prepare = prepare,
     .run = run,
+    .conclude = windows_conclude,
 };

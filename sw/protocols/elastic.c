@@ -40,7 +40,8 @@ static double threshold_delay(struct elastic *elastic, double potential)
 static void configure(struct elastic *elastic, const prn_sim *sim)
 {
     const struct tuning *tuning = &sim->tuning;
-    *elastic = (struct elastic){.potential = distance_from_gvt, .delay = scaled_delay};
+    *elastic = (struct elastic){
+        .potential = distance_from_gvt, .delay = scaled_delay, .allowance = SIZE_MAX};
     if (tuning->threshold != AUTO) {
         elastic->delay = threshold_delay;
         elastic->threshold = tuning->threshold * (double)sim->ticks_per_unit;
@@ -79,23 +80,25 @@ static int run(struct worker *worker)
     static const struct prn_component VECTOR[COMPONENTS] = {
         [CROWDED_CLOCK] = {PRN_MIN, PRN_DOWNSTREAM}, [COMMIT_RATE] = {PRN_MAX, PRN_ALL}};
     const prn_sim *sim = worker->sim;
-    struct elastic elastic;
-    struct optimist *optimist = &elastic.optimist;
-    configure(&elastic, sim);
-    bool restrained = elastic.tuned || elastic.scale > 0 || elastic.delay != scaled_delay;
+    struct elastic *elastic = worker_protocol_state(worker, sizeof *elastic);
+    struct optimist *optimist = &elastic->optimist;
+    bool first_stretch = !optimist->worker;
+    if (first_stretch)
+        configure(elastic, sim);
+    bool restrained = elastic->tuned || elastic->scale > 0 || elastic->delay != scaled_delay;
     optimist_begin(optimist, worker, VECTOR, restrained ? COMPONENTS : 0);
     optimist->offer = restrained ? offer : NULL;
-    elastic.allowance = SIZE_MAX;
-    if (sim->targeted || sim->memory_is_set)
-        elastic.allowance =
+    if (first_stretch && (sim->targeted || sim->memory_is_set))
+        elastic->allowance =
             worker->pool.used + (size_t)fmin(MOST_GROWTH, (double)sim->memory / worker->nodes / 8);
-    tuner_open(&elastic.tuner, worker);
+    if (first_stretch)
+        tuner_open(&elastic->tuner, worker);
 
     struct prn_stamp executed = {0, 0};
     uint64_t since = 0;
     unsigned ran = 1;
     while (optimist_exchange(optimist)) {
-        double due = restrained ? wait_due(&elastic, executed, ran) : 0;
+        double due = restrained ? wait_due(elastic, executed, ran) : 0;
         double left = due > 0 ? due - (double)(prn_now(worker->node) - since) : 0;
         if (left >= 1) {
             worker_wait(worker, left < 0x1p63 ? (uint64_t)left : PRN_FOREVER);
@@ -103,23 +106,23 @@ static int run(struct worker *worker)
             executed = optimist->clock;
             ran = optimist->ran;
             since = prn_now(worker->node);
-            if (elastic.tuned)
-                elastic.scale =
-                    tuner_scale(&elastic.tuner, ran, since, optimist->reduced[COMMIT_RATE].data);
+            if (elastic->tuned)
+                elastic->scale =
+                    tuner_scale(&elastic->tuner, ran, since, optimist->reduced[COMMIT_RATE].data);
         } else {
             worker_wait(worker, PRN_FOREVER);
         }
     }
-    worker->meter.counts.figures[0] = elastic.scale / worker->nodes;
+    worker->meter.counts.figures[0] = elastic->scale / worker->nodes;
     return optimist->status;
 }
 
 const struct protocol elastic_protocol = {
     .choice = {"elastic", "Time Warp that slows each node by how far it is ahead of GVT"},
-    .lp_bytes = sizeof(struct lp_history),
     .uses_targets = true,
     .saves_state = true,
     .shares_memory = true,
+    .takes_calls = true,
     .figures = {"scale_ns"},
     .run = run,
 };

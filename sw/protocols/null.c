@@ -38,7 +38,7 @@ static void take(void *context, struct memo memo, struct event *event)
         !prn_before(input->first ? input->last->stamp : input->clock, memo.stamp))
         return;
 
-    struct pending *pending = pool_take(&agenda->worker->pool, sizeof *pending);
+    struct pending *pending = pool_take(&agenda->worker->scratch, sizeof *pending);
     *pending = (struct pending){.stamp = memo.stamp};
     *(input->first ? &input->last->next : &input->first) = pending;
     input->last = pending;
@@ -53,7 +53,7 @@ static bool read_up_to(struct null *null, struct input *input, struct prn_stamp 
         struct pending *pending = input->first;
         input->first = pending->next;
         input->clock = pending->stamp;
-        pool_give(&null->nulls.agenda.worker->pool, pending, sizeof *pending);
+        pool_give(&null->nulls.agenda.worker->scratch, pending, sizeof *pending);
     }
     return !prn_before(input->clock, needed);
 }
@@ -127,12 +127,12 @@ int null_run(struct worker *worker, bool (*wanted)(struct link line))
 {
     struct null null = {.wanted = wanted};
     nulls_open(&null.nulls, worker, take, &null);
-    null.inputs = pool_array(&worker->pool, null.nulls.inputs, sizeof *null.inputs);
-    null.heard = pool_array(&worker->pool, worker->lp_count, sizeof *null.heard);
+    null.inputs = pool_array(&worker->scratch, null.nulls.inputs, sizeof *null.inputs);
+    null.heard = pool_array(&worker->scratch, worker->lp_count, sizeof *null.heard);
     int status = turns_begin(&null.nulls.turns, &null.nulls.agenda, turn);
     if (status)
         return status;
-    for (uint32_t slot = worker->first_slot; worker_owns(worker, slot); slot++)
+    for (uint32_t slot = worker->first_slot; worker_has_slot(worker, slot); slot++)
         announce(&null, slot);
     return turns_run(&null.nulls.turns);
 }

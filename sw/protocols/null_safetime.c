@@ -92,8 +92,8 @@ static int run(struct worker *worker)
     struct safetimes safetimes;
     struct nulls *nulls = &safetimes.nulls;
     nulls_open(nulls, worker, take, &safetimes);
-    safetimes.inputs = tournaments_new(&worker->pool, nulls->inputs);
-    safetimes.nulls_due = tournaments_new(&worker->pool, nulls->outputs);
+    safetimes.inputs = tournaments_new(&worker->scratch, nulls->inputs);
+    safetimes.nulls_due = tournaments_new(&worker->scratch, nulls->outputs);
     close_loops(&safetimes);
     int status = turns_begin(&nulls->turns, &nulls->agenda, turn);
     return status ? status : turns_run(&nulls->turns);

@@ -7,8 +7,6 @@
 #include "engine/safe/turns.h"
 #include "protocols/table.h"
 
-#include <inttypes.h>
-
 enum { FIGURE_SLIPS, FIGURE_POLLS };
 
 struct input {
@@ -33,7 +31,7 @@ static struct input poll_after(const struct srads *srads, uint32_t line, prn_tim
     if (!period)
         period = wiring->sim->ticks_per_unit;
     prn_time time = time_after(known - known % period, period);
-    return (struct input){time < wiring->sim->last_time ? time : UINT64_MAX};
+    return (struct input){time < srads->rounds.agenda.worker->cut ? time : UINT64_MAX};
 }
 
 static void acknowledge(struct srads *srads, uint32_t line, struct prn_stamp clock)
@@ -49,7 +47,7 @@ static void take(void *context, struct memo memo, struct event *event)
     struct srads *srads = context;
     struct agenda *agenda = &srads->rounds.agenda;
     if (event) {
-        turns_wake(&srads->turns, event->slot);
+        turns_wake(&srads->turns, worker_slot(agenda->worker, event->target));
         agenda_deliver(agenda, event);
         return;
     }
@@ -124,18 +122,20 @@ static void run_late_events(void *context)
 }
 
 /* An event can slip even past the end of its LP's run, so a barrier waits for the last of them. */
-static int finish(struct srads *srads, struct worker *worker)
+static int finish(struct srads *srads)
 {
     rounds_take_over(&srads->rounds);
     rounds_barrier(&srads->rounds, run_late_events);
-    uint64_t slips =
-        rounds_sum(&srads->rounds, (uint64_t)worker->meter.counts.figures[FIGURE_SLIPS]);
-    if (slips && worker->id == 0)
-        prn_warn(worker->sim,
-                 "srads ran %" PRIu64 " events out of order, so the result is approximate; "
-                 "it is exact when --poll is within every link's lookahead",
-                 slips);
     return srads->rounds.status;
+}
+
+static void conclude(prn_sim *sim, struct counts *total)
+{
+    if (total->figures[FIGURE_SLIPS] > 0)
+        prn_warn(sim,
+                 "srads ran %.0f events out of order, so the result is approximate; "
+                 "it is exact when --poll is within every link's lookahead",
+                 total->figures[FIGURE_SLIPS]);
 }
 
 static int run(struct worker *worker)
@@ -144,17 +144,17 @@ static int run(struct worker *worker)
     const uint32_t *first_in = wiring->first_in + worker->first_slot;
     uint32_t lines = wiring->first_in[worker->sim->lps];
     struct srads srads = {
-        .inputs = pool_array(&worker->pool, lines, sizeof *srads.inputs),
-        .unanswered = pool_array(&worker->pool, lines, sizeof *srads.unanswered),
-        .latest = pool_array(&worker->pool, worker->lp_count, sizeof *srads.latest),
+        .inputs = pool_array(&worker->scratch, lines, sizeof *srads.inputs),
+        .unanswered = pool_array(&worker->scratch, lines, sizeof *srads.unanswered),
+        .latest = pool_array(&worker->scratch, worker->lp_count, sizeof *srads.latest),
     };
     agenda_open(&srads.rounds.agenda, worker, take, &srads);
     for (uint32_t line = first_in[0]; line < first_in[worker->lp_count]; line++)
-        srads.inputs[line] = poll_after(&srads, line, 0);
+        srads.inputs[line] = poll_after(&srads, line, worker->from);
     int status = turns_begin(&srads.turns, &srads.rounds.agenda, turn);
     if (!status)
         status = turns_run(&srads.turns);
-    return status ? status : finish(&srads, worker);
+    return status ? status : finish(&srads);
 }
 
 static int build(struct wiring *wiring)
@@ -175,4 +175,5 @@ const struct protocol srads_protocol = {
     .figures = {[FIGURE_SLIPS] = "order_slips", [FIGURE_POLLS] = "polls"},
     .prepare = prepare,
     .run = run,
+    .conclude = conclude,
 };

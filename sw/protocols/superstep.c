@@ -32,7 +32,7 @@ static void take(void *context, struct memo memo, struct event *event)
     struct agenda *agenda = &step->rounds.agenda;
     step->link_clocks[memo.subject - agenda->wiring->first_in[agenda->worker->first_slot]] =
         memo.stamp;
-    update_in_clock(step, event->slot);
+    update_in_clock(step, worker_slot(agenda->worker, event->target));
     agenda_deliver(agenda, event);
 }
 
@@ -55,7 +55,10 @@ static void output_external_events(struct agenda *agenda)
         while (process->held.count && !prn_before(stamp_after(process_horizon(process), 0),
                                                   stamp_of(heap_first(&process->held)))) {
             struct event *event = heap_pop(&process->held);
-            mail_post_event(&agenda->mail, wiring_find(agenda->wiring, slot, event->slot), event);
+            mail_post_event(
+                &agenda->mail,
+                wiring_find(agenda->wiring, slot, worker_slot(agenda->worker, event->target)),
+                event);
         }
     }
 }
@@ -65,13 +68,13 @@ static int run(struct worker *worker)
     const struct wiring *wiring = worker->sim->tables;
     const uint32_t *first_in = wiring->first_in + worker->first_slot;
     struct superstep step = {
-        .link_clocks = pool_array(&worker->pool, first_in[worker->lp_count] - first_in[0],
+        .link_clocks = pool_array(&worker->scratch, first_in[worker->lp_count] - first_in[0],
                                   sizeof *step.link_clocks),
-        .in_clocks = pool_array(&worker->pool, worker->lp_count, sizeof *step.in_clocks),
+        .in_clocks = pool_array(&worker->scratch, worker->lp_count, sizeof *step.in_clocks),
     };
     agenda_open(&step.rounds.agenda, worker, take, &step);
     step.rounds.agenda.holding = HOLD_UNTIL_DUE;
-    for (uint32_t slot = worker->first_slot; worker_owns(worker, slot); slot++)
+    for (uint32_t slot = worker->first_slot; worker_has_slot(worker, slot); slot++)
         update_in_clock(&step, slot);
 
     rounds_begin(&step.rounds);

@@ -20,4 +20,5 @@ const struct protocol three_phase_protocol = {
     .figures = WINDOW_FIGURES,
     .prepare = distances_prepare,
     .run = run,
+    .conclude = windows_conclude,
 };

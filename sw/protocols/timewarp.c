@@ -5,20 +5,20 @@
 
 static int run(struct worker *worker)
 {
-    struct optimist optimist;
-    optimist_begin(&optimist, worker, NULL, 0);
-    while (optimist_exchange(&optimist)) {
-        if (!optimist_advance(&optimist))
+    struct optimist *optimist = worker_protocol_state(worker, sizeof *optimist);
+    optimist_begin(optimist, worker, NULL, 0);
+    while (optimist_exchange(optimist)) {
+        if (!optimist_advance(optimist))
             worker_wait(worker, PRN_FOREVER);
     }
-    return optimist.status;
+    return optimist->status;
 }
 
 const struct protocol timewarp_protocol = {
     .choice = {"timewarp", "optimistic: runs ahead, and rolls back when a straggler comes"},
-    .lp_bytes = sizeof(struct lp_history),
     .uses_targets = true,
     .saves_state = true,
     .shares_memory = true,
+    .takes_calls = true,
     .run = run,
 };

@@ -97,7 +97,7 @@ static void event(prn_lp *lp, void *state, const struct prn_event *event)
         prn_schedule(lp, 2, UINT32_MAX, NULL, 0);
         prn_schedule(lp, 2, UINT64_MAX, NULL, 0);
     } else {
-        prn_schedule(lp, 2, PRN_FOREVER - (fault == OVERFLOWING), NULL, 0);
+        prn_schedule(lp, 2, fault == OVERFLOWING ? PRN_FOREVER - 1 : PRN_FOREVER, NULL, 0);
     }
 }
 
@@ -141,7 +141,7 @@ END_TEST
 START_TEST(without_an_end_only_forever_may_overflow)
 {
     fault = OVERFLOWING;
-    ck_assert_ptr_nonnull(strstr(sim_try(&FAULTY, "nodes=1").error, TOLD[PAST_THE_WIDTH]));
+    ck_assert_ptr_nonnull(strstr(sim_try(&FAULTY, "nodes=1").error, "a negative delay, of -2"));
     fault = NEVER;
     ck_assert(sim_run(&FAULTY, "nodes=1").committed == 1);
 }

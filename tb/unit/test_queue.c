@@ -34,6 +34,7 @@ static void push(struct bench *bench, unsigned style)
     *event = (struct event){.time = next_time(bench, style),
                             .count = random_mix(bench->sent++),
                             .sender = (bits >> 8) % (bits & 1 ? 2 : 50),
+                            .priority = (bits >> 24) % 8 ? 0 : (int32_t)(bits >> 32) % 3,
                             .depth = (bits >> 16) % 3};
     bench->pending[bench->count++] = event;
     queue_push(&bench->queue, event);
@@ -101,7 +102,7 @@ START_TEST(a_purge_frees_the_cancelled_events_and_keeps_the_rest)
         push(bench, 2);
     pop(bench);
     while (bench->count > MOST_PENDING / 2)
-        bench->pending[--bench->count]->slot |= EVENT_CANCELLED;
+        bench->pending[--bench->count]->flags |= EVENT_CANCELLED;
     queue_purge(&bench->queue);
     ck_assert_uint_eq(bench->pool.used, bench->count * sizeof(struct event));
     drain(bench);

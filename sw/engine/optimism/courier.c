@@ -36,20 +36,16 @@ static void send_event(struct worker *worker, struct event *event, struct envelo
 
 uint64_t courier_send(struct courier *courier, struct event *event, prn_time sent_at)
 {
-    unsigned to = placement_node(&courier->worker->sim->placement, event->slot);
+    unsigned to = placement_node_of_lp(&courier->worker->sim->placement, event->target);
     uint64_t identity = courier->peers[to].sent++;
     send_event(courier->worker, event,
                (struct envelope){identity << KIND_BITS | KIND_EVENT, sent_at});
     return (identity << NODE_BITS | to) << 1 | 1;
 }
 
-void courier_post_final(void *context, struct event *event)
+void courier_send_final(struct courier *courier, struct event *event)
 {
-    struct worker *worker = ((struct courier *)context)->worker;
-    if (worker_owns(worker, event->slot))
-        queue_push(&worker->queue, event);
-    else
-        send_event(worker, event, (struct envelope){KIND_FINAL_EVENT, 0});
+    send_event(courier->worker, event, (struct envelope){KIND_FINAL_EVENT, 0});
 }
 
 /* An antimessage holds GVT at the send time, not the event's, which keeps the receipt in place. */

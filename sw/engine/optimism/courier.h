@@ -17,8 +17,18 @@ void courier_open(struct courier *courier, struct worker *worker);
 
 /* Sends an event and frees it. Returns a ticket for recalling it. */
 uint64_t courier_send(struct courier *courier, struct event *event, prn_time sent_at);
-/* A route for events that are never recalled. Its context is the courier. */
-void courier_post_final(void *context, struct event *event);
+/* The same for an event that is never recalled. */
+void courier_send_final(struct courier *courier, struct event *event);
+
+/* A route for such events. Its context is the courier. */
+static inline void courier_post_final(void *context, struct event *event)
+{
+    struct courier *courier = context;
+    if (worker_owns(courier->worker, event->target))
+        queue_push(&courier->worker->queue, event);
+    else
+        courier_send_final(courier, event);
+}
 
 /* Unlike a pointer, a ticket is odd. */
 static inline bool courier_is_ticket(uint64_t word)

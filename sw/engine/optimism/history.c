@@ -5,9 +5,14 @@
 
 void history_open(struct history *history, struct worker *worker, struct courier *courier)
 {
-    *history = (struct history){.worker = worker, .courier = courier, .head = 1, .tail = 1};
-    checkpoints_open(&history->checkpoints, worker);
-    history->step_size = sizeof(struct step) + history->checkpoints.inline_size;
+    history->worker = worker;
+    history->courier = courier;
+    history->head = history->tail = history->tail + 1;
+    saving_open(&history->saving, worker);
+    history->step_size = sizeof(struct step) + history->saving.inline_size;
+    pool_free_array(history->steps);
+    history->steps = NULL;
+    history->step_capacity = 0;
 }
 
 static inline struct step *add_step(struct history *history)
@@ -31,27 +36,30 @@ static inline void add_child(struct history *history, uint64_t first_kept, uint6
 static inline void save(struct history *history, struct step *step, const struct lp *lp)
 {
     struct worker *worker = history->worker;
-    size_t size = history->checkpoints.inline_size;
-    bool saved = true;
-    if (LIKELY(size && !lp->blocks)) {
-        step->snapshot = NULL;
-        memcpy(step->saved, lp, size);
-    } else {
-        step->snapshot = checkpoints_save(&history->checkpoints, step->event->slot, lp);
-        saved = step->snapshot;
+    uint32_t id = step->event->target;
+    size_t size = worker_lp_size(worker, id);
+    step->save = STEP_INLINE;
+    if (worker->sim->model.reverse) {
+        *(struct lp *)step->saved = *lp;
+        return;
     }
-    if (worker->simulated && saved)
+    if (LIKELY(size <= history->saving.inline_size && !lp->blocks &&
+               !saving_covers(&history->saving, id)))
+        memcpy(step->saved, lp, size);
+    else
+        step->save = saving_before(&history->saving, id);
+    if (worker->simulated && step->save)
         worker_spend(worker, &worker->sim->save_cost, 1);
 }
 
-static inline void execute(struct history *history, struct event *event)
+static inline void speculate(struct history *history, struct event *event)
 {
     struct worker *worker = history->worker;
-    struct lp_history *own = worker_lp_bytes(worker, event->slot);
+    struct lp *lp = worker_lp(worker, event->target);
+    struct lp_history *own = lp_header(lp);
     if (UNLIKELY(event->time <= own->last_time))
         history_make_way(history, event);
 
-    struct lp *lp = worker_lp(worker, event->slot);
     struct step *step = add_step(history);
     step->event = event;
     step->previous = own->last;
@@ -60,16 +68,16 @@ static inline void execute(struct history *history, struct event *event)
     save(history, step, lp);
     worker->meter.saved_states = ++history->live;
 
+    worker->running.speculative = true;
     worker_execute(worker, lp, event);
-    step->note = worker->running.note;
-    event->slot |= EVENT_DONE;
-    if (worker->simulated)
-        worker_spend(worker, &worker->sim->event_cost, worker->running.weight);
+    worker->running.speculative = false;
+    step->notes = worker->running.notes;
+    event->flags |= EVENT_DONE;
 
     uint64_t first_kept = history_step(history, history->head)->first_child;
     for (size_t i = 0; i < worker->running.sent.count; i++) {
         struct event *child = worker->running.sent.items[i];
-        if (worker_owns(worker, child->slot)) {
+        if (worker_owns(worker, child->target)) {
             queue_push(&worker->queue, child);
             add_child(history, first_kept, (uintptr_t)child);
         } else {
@@ -85,7 +93,33 @@ unsigned history_advance(struct history *history, unsigned most, struct prn_stam
          ran < most && (event = history_next(history)) && prn_before(event_stamp(event), limit);
          ran++) {
         worker_pop(history->worker, event);
-        execute(history, event);
+        speculate(history, event);
+    }
+    return ran;
+}
+
+/* An LP that still has steps must commit those first, and may have some to undo. */
+unsigned history_run_safe(struct history *history, unsigned most, struct prn_stamp safe)
+{
+    struct worker *worker = history->worker;
+    unsigned ran = 0;
+    for (struct event *event;
+         ran < most && (event = history_next(history)) && prn_before(event_stamp(event), safe);
+         ran++) {
+        worker_pop(worker, event);
+        struct lp *lp = worker_lp(worker, event->target);
+        if (history->live && ((struct lp_history *)lp_header(lp))->last >= history->head) {
+            speculate(history, event);
+            continue;
+        }
+        history->settled = event_stamp(event);
+        worker_execute(worker, lp, event);
+        worker_commit(worker, event, worker->running.notes);
+        if (UNLIKELY(saving_covers(&history->saving, event->target)))
+            saving_pass(&history->saving, event);
+        else
+            worker_free(worker, event);
+        worker_route_sent(worker, courier_post_final, history->courier);
     }
     return ran;
 }
@@ -101,12 +135,12 @@ void history_commit(struct history *history, struct prn_stamp final)
             continue;
         if (!prn_before(event_stamp(event), final))
             break;
-        worker_commit(worker, event, step->note);
+        worker_commit(worker, event, step->notes);
         history->live--;
-        if (LIKELY(history->checkpoints.inline_size && !step->snapshot))
+        if (LIKELY(step->save == STEP_INLINE))
             worker_free(worker, event);
         else
-            checkpoints_commit(&history->checkpoints, event, step->snapshot);
+            saving_commit(&history->saving, event, step->save);
     }
     worker->pool.used -= (head - history->head) * history->step_size;
     history->head = head;

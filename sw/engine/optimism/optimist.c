@@ -3,7 +3,10 @@
 void optimist_begin(struct optimist *optimist, struct worker *worker,
                     const struct prn_component *components, unsigned count)
 {
-    *optimist = (struct optimist){.worker = worker};
+    bool first_stretch = !optimist->worker;
+    optimist->worker = worker;
+    optimist->gvt = optimist->safe = optimist->clock = (struct prn_stamp){0, 0};
+    optimist->cut = worker->cut;
     struct prn_component all[PRN_MAX_COMPONENTS];
     /* With targets, a sender may have committed what its receiver holds. */
     budget_open(&optimist->budget, worker->sim, !worker->sim->targeted, all);
@@ -14,12 +17,23 @@ void optimist_begin(struct optimist *optimist, struct worker *worker,
         first + count < PRN_MAX_GVT_COMPONENTS ? first + count : PRN_MAX_GVT_COMPONENTS;
     optimist->reduced = optimist->output + first;
 
-    courier_open(&optimist->courier, worker);
-    history_open(&optimist->history, worker, &optimist->courier);
+    if (first_stretch)
+        courier_open(&optimist->courier, worker);
+    if (first_stretch || optimist->placed != worker->placed)
+        history_open(&optimist->history, worker, &optimist->courier);
+    optimist->placed = worker->placed;
     optimist->status = worker_begin(worker, PRN_GVT, all, optimist->count);
     if (!optimist->status)
         worker_start_lps(worker, courier_post_final, &optimist->courier);
-    throttle_open(&optimist->throttle, worker);
+    if (first_stretch)
+        throttle_open(&optimist->throttle, worker);
+}
+
+static void free_cancelled(struct history *history)
+{
+    if (history->cancelled)
+        queue_purge(&history->worker->queue);
+    history->cancelled = 0;
 }
 
 /* Gives back what this node holds beyond its own clock. The slowest node also calls back the rest,
@@ -35,10 +49,7 @@ static void relieve_memory(struct optimist *optimist)
         worker->meter.counts.cancelbacks += history_cancel_back(history, clock);
     if (budget->pressure < MEMORY_CRITICAL)
         return;
-    if (history->cancelled) {
-        queue_purge(&worker->queue);
-        history->cancelled = 0;
-    }
+    free_cancelled(history);
     if (slowest && budget->speculating && !worker->sim->targeted &&
         stamp_is_never(optimist->horizon.transit))
         courier_call_back(&optimist->courier, clock);
@@ -47,7 +58,7 @@ static void relieve_memory(struct optimist *optimist)
 static void submit(struct optimist *optimist)
 {
     const struct history *history = &optimist->history;
-    bool speculating = history->live || history->cancelled || history->checkpoints.kept;
+    bool speculating = history->live || history->cancelled || history->saving.kept;
     budget_write(&optimist->budget, optimist->worker, optimist->clock, speculating,
                  optimist->input);
     if (optimist->offer)
@@ -55,6 +66,20 @@ static void submit(struct optimist *optimist)
     /* A component that found no room in the network comes back as it was offered. */
     optimist->output[PRN_MAX_GVT_COMPONENTS] = optimist->input[PRN_MAX_GVT_COMPONENTS];
     prn_submit(optimist->worker->node, optimist->input, PRN_OVERWRITE);
+}
+
+/* Whatever is still to be sent or cancelled comes at least the lookahead after GVT. */
+static void read_horizon(struct optimist *optimist)
+{
+    struct worker *worker = optimist->worker;
+    optimist->horizon = prn_horizon(worker->node, optimist->count ? optimist->output : NULL);
+    budget_read(&optimist->budget, worker, optimist->horizon, optimist->output);
+    struct prn_stamp gvt = prn_earlier(optimist->horizon.clock, optimist->horizon.transit);
+    optimist->gvt = stamp_later(optimist->gvt, gvt);
+    if (worker->sim->runs_safe_events) {
+        struct prn_stamp safe = simulation_after(worker->sim, gvt, worker->lookahead);
+        optimist->safe = stamp_later(optimist->safe, prn_earlier(safe, optimist->horizon.inbound));
+    }
 }
 
 bool optimist_exchange(struct optimist *optimist)
@@ -65,49 +90,45 @@ bool optimist_exchange(struct optimist *optimist)
         return false;
 
     meter_phase(&worker->meter, PHASE_MESSAGES);
-    optimist->horizon = prn_horizon(worker->node, optimist->count ? optimist->output : NULL);
-    budget_read(&optimist->budget, worker, optimist->horizon, optimist->output);
-    struct prn_stamp gvt = prn_earlier(optimist->horizon.clock, optimist->horizon.transit);
-    optimist->gvt = stamp_later(optimist->gvt, gvt);
+    read_horizon(optimist);
     courier_receive(&optimist->courier, history, optimist->gvt);
+    if (UNLIKELY(worker->cut != optimist->cut)) {
+        optimist->cut = worker->cut;
+        history_cancel_back(history, (struct prn_stamp){worker->cut, 0});
+    }
     if (optimist->budget.pressure != MEMORY_AMPLE)
         relieve_memory(optimist);
 
     /* After any rollback: undoing the oldest step frees those behind it, and no output says so. */
     meter_phase(&worker->meter, PHASE_COMMIT);
-    history_commit(history, optimist->gvt);
-    if (!history->live &&
-        (optimist->budget.pressure != MEMORY_AMPLE || stamp_is_never(optimist->gvt)))
-        checkpoints_forget(&history->checkpoints);
+    optimist->clock = stamp_of(history_next(history));
+    history_commit(history,
+                   stamp_later(optimist->gvt, prn_earlier(optimist->safe, optimist->clock)));
+    bool over = stamp_is_never(optimist->gvt);
+    if (!history->live && (optimist->budget.pressure != MEMORY_AMPLE || over))
+        saving_forget(&history->saving);
+    if (over)
+        free_cancelled(history);
 
     meter_phase(&worker->meter, PHASE_MESSAGES);
-    optimist->clock = stamp_of(history_next(history));
     if (optimist->count)
         submit(optimist);
     prn_clock(worker->node, optimist->clock);
 
     optimist->status = worker_tick(worker, optimist->ran, optimist->clock, optimist->gvt);
     optimist->ran = 0;
-    return !optimist->status && !stamp_is_never(optimist->gvt);
+    return !optimist->status && !over;
 }
 
-/* With no memory to spare, only events that nothing can undo run, and they need no saved state. */
-static unsigned advance_safely(struct optimist *optimist, unsigned most)
+/* With no memory to spare, only the earliest events of all run, and they need no saved state. */
+static unsigned advance_frugally(struct optimist *optimist, unsigned most)
 {
-    struct worker *worker = optimist->worker;
     struct history *history = &optimist->history;
     struct prn_stamp clock = prn_earlier(optimist->horizon.clock, optimist->budget.slowest);
     struct prn_stamp safe = prn_earlier(stamp_after(clock, 0), optimist->horizon.transit);
     if (history->live || optimist->budget.pressure == MEMORY_SPENT)
         return 0;
-    unsigned ran = 0;
-    for (struct event *event;
-         ran < most && (event = history_next(history)) && prn_before(event_stamp(event), safe);
-         ran++) {
-        worker_pop(worker, event);
-        worker_run(worker, event, courier_post_final, &optimist->courier);
-    }
-    return ran;
+    return history_run_safe(history, most, safe);
 }
 
 static unsigned advance_optimistically(struct optimist *optimist, unsigned most)
@@ -116,7 +137,7 @@ static unsigned advance_optimistically(struct optimist *optimist, unsigned most)
     struct throttle *throttle = &optimist->throttle;
     most = throttle_batch(throttle, most);
     size_t steps = history->tail - history->head;
-    if (steps < throttle->window && optimist->worker->copied_blocks <= throttle->most_copied) {
+    if (steps < throttle->window && history->saving.uncommitted <= throttle->most_copied) {
         size_t room = throttle->window - steps;
         return history_advance(history, room < most ? (unsigned)room : most, prn_never());
     }
@@ -139,10 +160,13 @@ unsigned optimist_advance(struct optimist *optimist)
     if (prn_is_congested(worker->node))
         return 0;
     meter_phase(&worker->meter, PHASE_EVENTS);
-    optimist->ran = optimist->budget.pressure == MEMORY_AMPLE
-                        ? advance_optimistically(optimist, worker->meter.batch)
-                        : advance_safely(optimist, worker->meter.batch);
+    unsigned batch = worker->meter.batch;
+    if (optimist->budget.pressure != MEMORY_AMPLE) {
+        optimist->ran = advance_frugally(optimist, batch);
+    } else if (!(optimist->ran = history_run_safe(&optimist->history, batch, optimist->safe))) {
+        optimist->ran = advance_optimistically(optimist, batch);
+        throttle_adapt(&optimist->throttle, optimist->ran, worker->meter.counts.rolled_back);
+    }
     budget_ran(&optimist->budget, worker);
-    throttle_adapt(&optimist->throttle, optimist->ran, worker->meter.counts.rolled_back);
     return optimist->ran;
 }

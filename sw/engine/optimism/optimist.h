@@ -15,7 +15,10 @@ struct optimist {
 
     struct prn_horizon horizon;
     struct prn_stamp gvt, clock;
-    unsigned ran; /* events since the last exchange */
+    struct prn_stamp safe; /* no other node can change what happens here before this */
+    prn_time cut;          /* the worker's, when steps past it were last undone */
+    unsigned placed;       /* the placement that the history was opened for */
+    unsigned ran;          /* events since the last exchange */
     int status;
 
     /* The budget's components, and then the protocol's own, which `offer` writes with each
@@ -27,7 +30,8 @@ struct optimist {
 };
 
 /* Starts the GVT service with up to two components of the protocol's, and then the LPs. Under
- * both `--memory` and targets only the first is reduced, and the second is this node's own. */
+ * both `--memory` and targets only the first is reduced, and the second is this node's own. An
+ * optimist starts as zeros, and lasts from one cut to the next. */
 void optimist_begin(struct optimist *optimist, struct worker *worker,
                     const struct prn_component *components, unsigned count);
 /* Reads GVT, takes messages, commits, and reports the clock. Returns false when the run is over,

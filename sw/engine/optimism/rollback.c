@@ -21,37 +21,48 @@ static void recall_children(struct history *history, uint64_t position)
     }
 }
 
-/* Puts an LP back as it was before a step. */
-static void restore(struct history *history, uint32_t slot, const struct step *step)
+/* Puts an LP back as it was before a step, from a copy. */
+static void restore(struct history *history, uint32_t id, const struct step *step)
 {
     struct worker *worker = history->worker;
-    if (history->checkpoints.inline_size && !step->snapshot) {
-        snapshot_drop_blocks(worker, worker_lp(worker, slot));
-        memcpy(worker_lp(worker, slot), step->saved, worker->lp_size);
+    struct saving *saving = &history->saving;
+    if (step->save == STEP_INLINE) {
+        blocks_detach_all(worker, worker_lp(worker, id));
+        memcpy(worker_lp(worker, id), step->saved, worker_lp_size(worker, id));
+        if (saving->bases)
+            saving_base(saving, id)->left = 0;
         return;
     }
-    const struct event *since[CHECKPOINT_MOST_EVENTS];
+    const struct event *since[SAVING_MOST_EVENTS];
     unsigned count = 0;
-    while (!step->snapshot && step->previous >= history->head) {
+    while (!step->save && step->previous >= history->head) {
         step = history_step(history, step->previous);
         since[count++] = step->event;
     }
-    checkpoints_restore(&history->checkpoints, slot, step->snapshot, since, count);
+    saving_restore(saving, id, step->save, since, count);
 }
 
 /* Undoes an LP's steps back to the one at `earliest`, and puts their events back in the queue. */
-static void undo(struct history *history, uint32_t slot, uint64_t earliest)
+static void undo(struct history *history, uint32_t id, uint64_t earliest)
 {
     struct worker *worker = history->worker;
-    struct lp_history *own = worker_lp_bytes(worker, slot);
-    restore(history, slot, history_step(history, earliest));
+    struct lp_history *own = history_of(history, id);
+    bool reverses = worker->sim->model.reverse;
+    worker->running.speculative = true;
+    if (!reverses)
+        restore(history, id, history_step(history, earliest));
     worker->meter.counts.rollbacks++;
     while (own->last >= earliest) {
         struct step *step = history_step(history, own->last);
         recall_children(history, own->last);
-        worker_drop_note(worker, step->note);
-        snapshot_free(worker, step->snapshot);
-        step->event->slot = slot;
+        if (reverses)
+            worker_reverse(worker, worker_lp(worker, id), step->event, step->notes,
+                           (const struct lp *)step->saved);
+        else
+            notes_drop(worker, step->notes);
+        if (step->save != STEP_INLINE)
+            saving_drop(&history->saving, step->save);
+        step->event->flags &= ~EVENT_DONE;
         queue_push(&worker->queue, step->event);
         step->event = NULL;
         own->last = step->previous;
@@ -60,24 +71,24 @@ static void undo(struct history *history, uint32_t slot, uint64_t earliest)
         if (worker->simulated)
             worker_spend(worker, &worker->sim->rollback_cost, 1);
     }
+    worker->running.speculative = false;
     own->last_time = own->last >= history->head ? history_step(history, own->last)->event->time : 0;
 }
 
 static void annihilate(struct history *history, struct event *event)
 {
-    if (event->slot & EVENT_DONE) {
-        uint32_t slot = event->slot & ~EVENT_DONE;
-        uint64_t position = ((struct lp_history *)worker_lp_bytes(history->worker, slot))->last;
+    if (event->flags & EVENT_DONE) {
+        uint64_t position = history_of(history, event->target)->last;
         while (history_step(history, position)->event != event)
             position = history_step(history, position)->previous;
-        undo(history, slot, position);
+        undo(history, event->target, position);
     }
-    event->slot |= EVENT_CANCELLED;
+    event->flags |= EVENT_CANCELLED;
     history->cancelled++;
 }
 
 /* Cancels what the undone steps sent within this node, which may undo more. */
-static void settle(struct history *history, enum phase resumed)
+static void finish_rollback(struct history *history, enum phase resumed)
 {
     struct worker *worker = history->worker;
     while (history->doomed.count)
@@ -94,7 +105,7 @@ static void settle(struct history *history, enum phase resumed)
 void history_make_way(struct history *history, const struct event *event)
 {
     uint64_t earliest = 0;
-    uint64_t position = ((struct lp_history *)worker_lp_bytes(history->worker, event->slot))->last;
+    uint64_t position = history_of(history, event->target)->last;
     while (position >= history->head &&
            event_before(event, history_step(history, position)->event)) {
         earliest = position;
@@ -103,8 +114,8 @@ void history_make_way(struct history *history, const struct event *event)
     if (!earliest)
         return;
     enum phase resumed = meter_phase(&history->worker->meter, PHASE_ROLLBACK);
-    undo(history, event->slot, earliest);
-    settle(history, resumed);
+    undo(history, event->target, earliest);
+    finish_rollback(history, resumed);
     courier_send_antimessages(history->courier);
 }
 
@@ -112,19 +123,20 @@ void history_cancel(struct history *history, struct event *event)
 {
     enum phase resumed = meter_phase(&history->worker->meter, PHASE_ROLLBACK);
     annihilate(history, event);
-    settle(history, resumed);
+    finish_rollback(history, resumed);
 }
 
 bool history_cancel_back(struct history *history, struct prn_stamp stamp)
 {
     enum phase resumed = meter_phase(&history->worker->meter, PHASE_ROLLBACK);
     size_t live = history->live;
+    stamp = stamp_later(stamp, history->settled);
     for (uint64_t position = history->head; position < history->tail; position++) {
         const struct event *event = history_step(history, position)->event;
         if (event && !prn_before(event_stamp(event), stamp))
-            undo(history, event->slot & ~EVENT_DONE, position);
+            undo(history, event->target, position);
     }
-    settle(history, resumed);
+    finish_rollback(history, resumed);
     courier_send_antimessages(history->courier);
     return history->live < live;
 }

@@ -26,7 +26,7 @@ void throttle_open(struct throttle *throttle, const struct worker *worker)
         fixed = UNHELD;
 
     /* The budget sees memory a little late, so all windows together stay well within its margin. */
-    size_t step_bytes = worker->lp_size + 4 * sizeof(struct event);
+    size_t step_bytes = (size_t)(sim->lp_bytes / sim->lps) + 4 * sizeof(struct event);
     size_t share = sim->memory / 8 / worker->nodes;
     *throttle = (struct throttle){.most = clamp(share / step_bytes, 1, fixed ? fixed : WIDEST),
                                   .most_copied = clamp(share, 0, MOST_COPIED)};

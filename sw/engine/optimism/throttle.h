@@ -7,8 +7,8 @@
 
 struct throttle {
     size_t window, least, most;
-    size_t most_copied; /* bytes of allocated blocks in snapshots, with which it is full too */
-    bool held_back;     /* it was full, or it cut a batch short */
+    size_t most_copied;          /* bytes in uncommitted snapshots, with which it is full too */
+    bool held_back;              /* it was full, or it cut a batch short */
     uint64_t ran, undone_before; /* since the window last changed */
 };
 

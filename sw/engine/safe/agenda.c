@@ -10,13 +10,13 @@ void agenda_open(struct agenda *agenda, struct worker *worker, take_function *ta
     *agenda = (struct agenda){
         .worker = worker,
         .wiring = sim->tables,
-        .processes = pool_array(&worker->pool, worker->lp_count, sizeof *agenda->processes),
+        .processes = pool_array(&worker->scratch, worker->lp_count, sizeof *agenda->processes),
         .earliest = prn_never(),
         .earliest_held = prn_never(),
         .leash = steps < LONGEST_LEASH ? (uint32_t)steps + 1 : LONGEST_LEASH,
     };
     for (uint32_t i = 0; i < worker->lp_count; i++)
-        agenda->processes[i].first = prn_never();
+        agenda->processes[i] = (struct process){.first = prn_never(), .clock = {worker->from, 0}};
     mail_open(&agenda->mail, worker, take, context);
 }
 
@@ -24,15 +24,15 @@ static struct process *enlist(struct agenda *agenda, uint32_t slot)
 {
     struct process *process = agenda_process(agenda, slot);
     if (!process->listed)
-        POOL_APPEND(&agenda->worker->pool, &agenda->busy) = slot;
+        POOL_APPEND(&agenda->worker->scratch, &agenda->busy) = slot;
     process->listed = true;
     return process;
 }
 
 static void add(struct agenda *agenda, struct event *event)
 {
-    struct process *process = enlist(agenda, event->slot);
-    heap_push(&process->events, &agenda->worker->pool, event);
+    struct process *process = enlist(agenda, worker_slot(agenda->worker, event->target));
+    heap_push(&process->events, &agenda->worker->scratch, event);
     process->first = prn_earlier(process->first, event_stamp(event));
     agenda->earliest = prn_earlier(agenda->earliest, event_stamp(event));
 }
@@ -40,7 +40,8 @@ static void add(struct agenda *agenda, struct event *event)
 void agenda_deliver(struct agenda *agenda, struct event *event)
 {
     const prn_sim *sim = agenda->worker->sim;
-    struct prn_stamp safe = agenda_process(agenda, event->slot)->safe;
+    struct prn_stamp safe =
+        agenda_process(agenda, worker_slot(agenda->worker, event->target))->safe;
     if (UNLIKELY(prn_before(event_stamp(event), safe)))
         prn_fail(agenda->worker->node,
                  "synchronisation is broken: %s received an event for time %.15g, after all before "
@@ -58,13 +59,16 @@ static void hold(struct agenda *agenda, struct event *event)
     if (agenda->holding == HOLD_UNTIL_PROMISED)
         entry.key -= links->first ? links_find(links, event->sender, event->target)->lookahead
                                   : links->lookahead;
-    heap_push_entry(&enlist(agenda, worker->running.slot)->held, &worker->pool, entry);
+    heap_push_entry(&enlist(agenda, worker_slot(worker, event->sender))->held, &worker->scratch,
+                    entry);
 }
 
 static void route(void *context, struct event *event)
 {
     struct agenda *agenda = context;
-    if (event->target == event->sender)
+    if (UNLIKELY(event->time >= agenda->worker->cut))
+        worker_defer(agenda->worker, event);
+    else if (event->target == event->sender)
         add(agenda, event);
     else if (agenda->holding)
         hold(agenda, event);
@@ -74,7 +78,12 @@ static void route(void *context, struct event *event)
 
 void agenda_start(struct agenda *agenda)
 {
-    worker_start_lps(agenda->worker, route, agenda);
+    struct worker *worker = agenda->worker;
+    for (struct event *event; (event = worker_next(worker));) {
+        queue_pop(&worker->queue, event);
+        add(agenda, event);
+    }
+    worker_start_lps(worker, route, agenda);
 }
 
 void agenda_run_first(struct agenda *agenda, struct process *process)

@@ -37,7 +37,7 @@ struct agenda {
 };
 
 void agenda_open(struct agenda *agenda, struct worker *worker, take_function *take, void *context);
-/* Runs the start handlers. */
+/* Takes the events before the cut out of the worker's queue, or runs the start handlers. */
 void agenda_start(struct agenda *agenda);
 /* Takes an event from another LP, and fails the run if it is before its target's safe time. */
 void agenda_deliver(struct agenda *agenda, struct event *event);

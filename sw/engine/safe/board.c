@@ -27,7 +27,7 @@ static void take(void *context, struct memo memo, struct event *event)
 void board_begin(struct board *board, struct worker *worker, struct prn_stamp initial)
 {
     uint32_t lps = worker->lp_count ? worker->sim->lps : 0;
-    *board = (struct board){.posted = pool_array(&worker->pool, lps, sizeof *board->posted)};
+    *board = (struct board){.posted = pool_array(&worker->scratch, lps, sizeof *board->posted)};
     for (uint32_t slot = 0; slot < lps; slot++)
         board->posted[slot] = initial;
     agenda_open(&board->rounds.agenda, worker, take, board);
@@ -99,13 +99,13 @@ void board_raise_safe_time(struct board *board, uint32_t slot)
 void board_raise_safe_times(struct board *board)
 {
     const struct worker *worker = board->rounds.agenda.worker;
-    for (uint32_t slot = worker->first_slot; worker_owns(worker, slot); slot++)
+    for (uint32_t slot = worker->first_slot; worker_has_slot(worker, slot); slot++)
         board_raise_safe_time(board, slot);
 }
 
 void board_post_horizons(struct board *board)
 {
     const struct agenda *agenda = &board->rounds.agenda;
-    for (uint32_t slot = agenda->worker->first_slot; worker_owns(agenda->worker, slot); slot++)
+    for (uint32_t slot = agenda->worker->first_slot; worker_has_slot(agenda->worker, slot); slot++)
         board_post(board, slot, process_horizon(agenda_process(agenda, slot)));
 }

@@ -8,7 +8,7 @@ static inline void frontier_push(struct heap *frontier, struct pool *pool, uint3
                                  struct prn_stamp stamp)
 {
     struct event *entry = pool_take(pool, sizeof *entry);
-    *entry = (struct event){.time = stamp.time, .count = stamp.depth, .slot = slot};
+    *entry = (struct event){.time = stamp.time, .count = stamp.depth, .target = slot};
     heap_push(frontier, pool, entry);
 }
 
@@ -19,7 +19,7 @@ static inline bool frontier_pop(struct heap *frontier, struct pool *pool, uint32
     if (!frontier->count)
         return false;
     struct event *entry = heap_pop(frontier);
-    *slot = entry->slot;
+    *slot = entry->target;
     *stamp = (struct prn_stamp){entry->time, (uint32_t)entry->count};
     pool_give(pool, entry, sizeof *entry);
     return true;

@@ -20,7 +20,7 @@ struct mailbox {
 void mail_open(struct mail *mail, struct worker *worker, take_function *take, void *context)
 {
     *mail = (struct mail){.worker = worker, .take = take, .context = context};
-    mail->boxes = pool_array(&worker->pool, worker->nodes, sizeof *mail->boxes);
+    mail->boxes = pool_array(&worker->scratch, worker->nodes, sizeof *mail->boxes);
 }
 
 static size_t words_of(const struct event *event)
@@ -39,7 +39,7 @@ static void send_parcel(struct mail *mail, unsigned node)
 
 static uint64_t *make_room(struct mail *mail, unsigned node, size_t words)
 {
-    struct pool *pool = &mail->worker->pool;
+    struct pool *pool = &mail->worker->scratch;
     struct mailbox *box = &mail->boxes[node];
     if (!box->parcel.count) {
         POOL_APPEND(pool, &mail->filling) = node;
@@ -101,7 +101,7 @@ static void keep_early(struct mail *mail, struct mailbox *box, const uint64_t *w
     struct early **place = &box->early;
     while (*place && (*place)->words[0] < words[0])
         place = &(*place)->next;
-    struct early *early = pool_take(&mail->worker->pool, sizeof *early + count * WORD);
+    struct early *early = pool_take(&mail->worker->scratch, sizeof *early + count * WORD);
     *early = (struct early){*place, count};
     memcpy(early->words, words, count * WORD);
     *place = early;
@@ -123,7 +123,7 @@ bool mail_receive(struct mail *mail)
             struct early *early = box->early;
             box->early = early->next;
             open_parcel(mail, box, early->words, early->count);
-            pool_give(&mail->worker->pool, early, sizeof *early + early->count * WORD);
+            pool_give(&mail->worker->scratch, early, sizeof *early + early->count * WORD);
         }
     }
     return any;

@@ -36,7 +36,7 @@ bool mail_receive(struct mail *mail);
 static inline void mail_post(struct mail *mail, uint32_t slot, struct memo memo,
                              struct event *event)
 {
-    if (worker_owns(mail->worker, slot))
+    if (worker_has_slot(mail->worker, slot))
         mail->take(mail->context, memo, event);
     else
         mail_send(mail, placement_node(&mail->worker->sim->placement, slot), memo, event);
@@ -52,7 +52,8 @@ static inline void mail_post_control(struct mail *mail, uint32_t slot, struct me
 
 static inline void mail_post_event(struct mail *mail, uint32_t subject, struct event *event)
 {
-    mail_post(mail, event->slot, (struct memo){event_stamp(event), MEMO_EVENT, subject}, event);
+    mail_post(mail, worker_slot(mail->worker, event->target),
+              (struct memo){event_stamp(event), MEMO_EVENT, subject}, event);
 }
 
 #endif

@@ -22,7 +22,7 @@ void nulls_open(struct nulls *nulls, struct worker *worker, take_function *take,
                             .first_out = wiring->first_out[worker->first_slot]};
     nulls->inputs = wiring->first_in[end] - nulls->first_in;
     nulls->outputs = wiring->first_out[end] - nulls->first_out;
-    nulls->sent = pool_array(&worker->pool, nulls->outputs, sizeof *nulls->sent);
+    nulls->sent = pool_array(&worker->scratch, nulls->outputs, sizeof *nulls->sent);
     agenda_open(&nulls->agenda, worker, take, context);
     nulls->agenda.holding = HOLD_UNTIL_PROMISED;
 }
@@ -71,7 +71,7 @@ void nulls_release(struct nulls *nulls, uint32_t slot,
 {
     struct process *process = agenda_process(&nulls->agenda, slot);
     while (process->held.count && process->held.items[0].key <= process->clock.time)
-        heap_push(&nulls->released, &nulls->agenda.worker->pool, heap_pop(&process->held));
+        heap_push(&nulls->released, &nulls->agenda.worker->scratch, heap_pop(&process->held));
 
     while (nulls->released.count) {
         struct event *event = heap_pop(&nulls->released);

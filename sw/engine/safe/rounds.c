@@ -1,7 +1,5 @@
 #include "engine/safe/rounds.h"
 
-#include "support/reduce.h"
-
 enum { SUM, FLOOR, HELD, COMPONENTS };
 enum { EAGER_TRIES = 3, PAUSE_SHARE = 8 };
 
@@ -98,24 +96,10 @@ void rounds_simulate(struct rounds *rounds, uint32_t most)
     }
 }
 
-/* In pieces, so that a sum over the most nodes fits the narrowest network. */
-uint64_t rounds_sum(struct rounds *rounds, uint64_t value)
-{
-    enum { PIECE_BITS = 22 };
-    _Static_assert(PRN_MAX_NODES <= 1 << (32 - PIECE_BITS), "a sum of pieces fits 32 bits");
-    uint64_t sum = 0;
-    for (unsigned shift = 0; shift < 2 * PIECE_BITS && !rounds->status; shift += PIECE_BITS) {
-        struct prn_value vector[COMPONENTS] = {[SUM] = {value >> shift & reduce_ones(PIECE_BITS)}};
-        rounds->status = prn_round(rounds->agenda.worker->node, vector);
-        sum += vector[SUM].data << shift;
-    }
-    return sum;
-}
-
 int rounds_end(struct rounds *rounds)
 {
     struct worker *worker = rounds->agenda.worker;
     if (worker->id == 0)
-        worker->meter.counts.figures[0] = (double)rounds->count;
+        worker->meter.counts.figures[0] += (double)rounds->count;
     return rounds->status;
 }

@@ -28,9 +28,7 @@ bool rounds_barrier(struct rounds *rounds, work_function *work);
 bool rounds_next(struct rounds *rounds, work_function *work);
 /* Runs at most `most` events of each LP, before its safe time. */
 void rounds_simulate(struct rounds *rounds, uint32_t most);
-/* The sum over all nodes, which all call. */
-uint64_t rounds_sum(struct rounds *rounds, uint64_t value);
-/* Sets the protocol's first figure to the number of rounds, and returns the status. */
+/* Adds the number of rounds to the protocol's first figure, and returns the status. */
 int rounds_end(struct rounds *rounds);
 
 /* For a protocol that needs barriers only once its own service is over. */

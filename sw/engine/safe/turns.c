@@ -7,8 +7,8 @@ int turns_begin(struct turns *turns, struct agenda *agenda, turn_function *turn)
     *turns = (struct turns){
         .agenda = agenda,
         .turn = turn,
-        .ready = pool_array(&worker->pool, worker->lp_count, sizeof *turns->ready),
-        .waiting = pool_array(&worker->pool, worker->lp_count, sizeof *turns->waiting),
+        .ready = pool_array(&worker->scratch, worker->lp_count, sizeof *turns->ready),
+        .waiting = pool_array(&worker->scratch, worker->lp_count, sizeof *turns->waiting),
         .unfinished = worker->lp_count,
         .slowest_slot = worker->first_slot,
     };
@@ -17,7 +17,7 @@ int turns_begin(struct turns *turns, struct agenda *agenda, turn_function *turn)
         return status;
     if (worker->lp_count)
         prn_submit(worker->node, &(struct prn_value){0}, PRN_OVERWRITE);
-    for (uint32_t slot = worker->first_slot; worker_owns(worker, slot); slot++)
+    for (uint32_t slot = worker->first_slot; worker_has_slot(worker, slot); slot++)
         turns_wake(turns, slot);
     agenda_start(agenda);
     return prn_status(worker->node);
@@ -81,7 +81,7 @@ static unsigned take_turns(struct turns *turns)
             agenda_leash_allows(agenda, process, process->clock, turns->floor))
             take_turn(turns, slot);
         else
-            POOL_APPEND(&agenda->worker->pool, &turns->leashed) = slot;
+            POOL_APPEND(&agenda->worker->scratch, &turns->leashed) = slot;
     }
     return (unsigned)(meter->counts.committed - before);
 }
@@ -96,7 +96,7 @@ static void report_slowest(struct turns *turns)
         return;
     turns->turns_since_search = 0;
     turns->slowest = prn_never();
-    for (uint32_t slot = worker->first_slot; worker_owns(worker, slot); slot++) {
+    for (uint32_t slot = worker->first_slot; worker_has_slot(worker, slot); slot++) {
         if (prn_before(agenda_process(agenda, slot)->clock, turns->slowest)) {
             turns->slowest = agenda_process(agenda, slot)->clock;
             turns->slowest_slot = slot;

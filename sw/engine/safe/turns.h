@@ -44,7 +44,7 @@ void turns_advance(struct turns *turns, uint32_t slot, struct prn_stamp limit);
 /* Never, for a stamp that no event can have. */
 static inline struct prn_stamp turns_clip(const struct turns *turns, struct prn_stamp stamp)
 {
-    return stamp.time < turns->agenda->worker->sim->last_time ? stamp : prn_never();
+    return stamp.time < turns->agenda->worker->cut ? stamp : prn_never();
 }
 
 #endif

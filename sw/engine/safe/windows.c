@@ -2,6 +2,8 @@
 
 #include "engine/safe/distances.h"
 
+enum { FIGURE_ROUNDS, FIGURE_WINDOWS, FIGURE_EVENTS };
+
 static void post_first_events(void *context)
 {
     struct board *board = context;
@@ -59,12 +61,16 @@ void windows_adjust(struct board *board, struct prn_stamp ceiling)
 
 int windows_end(struct rounds *rounds)
 {
-    struct worker *worker = rounds->agenda.worker;
-    double windows = (double)rounds_sum(rounds, rounds->windows);
-    double events = (double)rounds_sum(rounds, worker->meter.counts.committed);
-    if (worker->id == 0 && windows > 0) {
-        worker->meter.counts.figures[1] = windows / (double)rounds->count;
-        worker->meter.counts.figures[2] = events / windows;
-    }
+    rounds->agenda.worker->meter.counts.figures[FIGURE_WINDOWS] += (double)rounds->windows;
     return rounds_end(rounds);
+}
+
+void windows_conclude(prn_sim *sim, struct counts *total)
+{
+    (void)sim;
+    double windows = total->figures[FIGURE_WINDOWS];
+    if (windows > 0) {
+        total->figures[FIGURE_WINDOWS] = windows / total->figures[FIGURE_ROUNDS];
+        total->figures[FIGURE_EVENTS] = (double)total->committed / windows;
+    }
 }

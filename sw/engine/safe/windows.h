@@ -15,7 +15,9 @@ bool windows_nominate(struct board *board);
 /* Ends every window where another event could first have an effect on its LP, going by the listed
  * distances, and at `ceiling` at the latest. */
 void windows_adjust(struct board *board, struct prn_stamp ceiling);
-/* Sets WINDOW_FIGURES, and returns the status. */
+/* Counts the windows, and returns the status. */
 int windows_end(struct rounds *rounds);
+/* A protocol's `conclude`, which makes WINDOW_FIGURES of those counts. */
+void windows_conclude(prn_sim *sim, struct counts *total);
 
 #endif

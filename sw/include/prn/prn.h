@@ -82,6 +82,8 @@ PRN_API bool prn_is_simulated(const prn_system *system);
 PRN_API bool prn_is_distributed(const prn_system *system);
 /* Whether node 0 runs in this process. Under MPI, the others should print nothing. */
 PRN_API bool prn_is_root(const prn_system *system);
+/* The same for any node. Those of one process are consecutive. */
+PRN_API bool prn_runs_here(const prn_system *system, unsigned node);
 
 /* Declares that `from` sends to `to`, between prn_open() and prn_run(). The links give the masks of
  * target-specific reductions. With none declared, every node may send to every node; with any, a

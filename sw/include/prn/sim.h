@@ -26,7 +26,15 @@ struct prn_event {
     size_t size;
     const void *note; /* in the commit handler, what prn_note() left; else NULL */
     size_t note_size;
+    void *kept; /* in the reverse and commit handlers, what prn_keep() gave; else NULL */
+    size_t kept_size;
+    int32_t priority;
 };
+
+/* A timer means something only to the LP that set it. All zeros is no timer. */
+typedef struct {
+    uint64_t number;
+} prn_timer;
 
 /* Fill it with designated initialisers and `.size = sizeof(struct prn_model)`. Only `setup` and
  * `event` are required. Handlers that take an LP run in parallel, and only read `shared`. */
@@ -53,6 +61,12 @@ struct prn_model {
     int (*report)(prn_sim *sim, void *shared);
     /* Frees what `setup` allocated, even if it failed. */
     void (*cleanup)(void *shared);
+    /* At each multiple of prn_declare_interval(), when all earlier events are final and no later
+     * one is. It may read totals and statistics, and ends the run by returning true. */
+    bool (*done)(prn_sim *sim, void *shared, prn_time now);
+    /* Undoes what `event` did to the state, the latest event first. No state is then saved. The
+     * engine itself takes back the event's sends, random draws, timers, and allocations. */
+    void (*reverse)(prn_lp *lp, void *state, const struct prn_event *event);
 };
 
 /* The command line of `prn run` for one model. Returns the exit status. */
@@ -77,6 +91,12 @@ PRN_API void prn_warn(prn_sim *sim, const char *format, ...) PRN_PRINTF(2, 3);
 PRN_API int prn_sim_status(const prn_sim *sim);
 
 PRN_API void prn_declare_lps(prn_sim *sim, uint64_t count, size_t state_size);
+/* After prn_declare_lps(): these LPs have a state of another size. */
+PRN_API void prn_declare_state(prn_sim *sim, uint32_t first, uint32_t count, size_t state_size);
+/* Says that LPs keep state which the engine cannot see, as in memory from malloc(), and that
+ * payloads may hold pointers or padding. No event then runs twice without `reverse` in between,
+ * payloads are left out of the digest, and the run cannot be saved. */
+PRN_API void prn_declare_external_state(prn_sim *sim);
 /* How many ticks make one unit of `--end`, and the end if none is given (INFINITY for none). By
  * default a tick is the unit, and the run ends when no event is left. */
 PRN_API void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end);
@@ -89,22 +109,48 @@ PRN_API void prn_declare_link(prn_sim *sim, uint32_t from, uint32_t to, prn_time
 PRN_API void prn_declare_lookahead(prn_sim *sim, prn_time lookahead);
 /* The partition used when `--partition` is not given. By default it is "block". */
 PRN_API void prn_declare_partition(prn_sim *sim, const char *method);
+/* Puts an LP on a node, whatever the partition says, and then no LP moves during the run. It comes
+ * before any link and before prn_is_local(). */
+PRN_API void prn_declare_node(prn_sim *sim, uint32_t lp, unsigned node);
 /* Names an LP in messages and reports. The text is copied. */
 PRN_API void prn_declare_name(prn_sim *sim, uint32_t lp, const char *name);
 /* Says that `report` will write this file, of at least this size, so that an unwritable path or a
  * disk without room is refused before the run. */
 PRN_API void prn_declare_output(prn_sim *sim, const char *path, double bytes);
 
+/* The nodes that LPs can be on, and the processes that run this `setup`. */
+PRN_API unsigned prn_sim_nodes(const prn_sim *sim);
+PRN_API unsigned prn_sim_processes(const prn_sim *sim);
+/* After the LPs and their partition are declared: whether this process needs to know an LP. If not,
+ * the model may leave out its part of the input, and the links from it. Where the partition or the
+ * protocol works on the whole graph, every process needs every LP. */
+PRN_API bool prn_is_local(prn_sim *sim, uint32_t lp);
+
 /* ---- In handlers ---- */
 
 PRN_API uint32_t prn_self(const prn_lp *lp);
 PRN_API const void *prn_shared(const prn_lp *lp);
+/* The LP's state. In `commit`, later events that are not yet final may have changed it. */
+PRN_API void *prn_state(const prn_lp *lp);
 
 /* Schedules an event at `to`, `delay` ticks from now. The payload is copied and hashed, so it holds
  * no pointer and no unset padding. Events at or after the end never run, nor does one whose delay
- * is PRN_FOREVER. Without an end, any other time that the profile cannot hold is an error. */
+ * is PRN_FOREVER. A delay that was negative or NaN before it became ticks is an error. So, without
+ * an end, is any other time that the profile cannot hold. */
 PRN_API void prn_schedule(prn_lp *lp, uint32_t to, prn_time delay, const void *payload,
                           size_t size);
+/* An event to the LP itself that can be cancelled. The timer may be kept in the state. prn_cancel()
+ * says whether the event was still to come. A cancelled one never runs. */
+PRN_API prn_timer prn_set_timer(prn_lp *lp, prn_time delay, const void *payload, size_t size);
+PRN_API bool prn_cancel(prn_lp *lp, prn_timer timer);
+/* Sets the priority of what this handler schedules from now on, which starts as 0. Of simultaneous
+ * events, the one with the lower number runs first. But an event sent with no delay follows all
+ * that are simultaneous with its cause and came by as few such sends. */
+PRN_API void prn_prioritise(prn_lp *lp, int32_t priority);
+/* Gives the running event bytes of its own, aligned to 16: a copy of `bytes`, or zeros if that is
+ * NULL. The handler may change them, and `reverse` and `commit` see them again. Once for each
+ * event. NULL only after an error has been raised. */
+PRN_API void *prn_keep(prn_lp *lp, const void *bytes, size_t size);
 /* Leaves bytes for the commit handler of the running event. */
 PRN_API void prn_note(prn_lp *lp, const void *note, size_t size);
 /* Fails the run, unless the running event is undone. */
@@ -112,8 +158,8 @@ PRN_API void prn_raise(prn_lp *lp, const char *format, ...) PRN_PRINTF(2, 3);
 /* In simulated time, makes the running event cost this many times `--event-cost`. */
 PRN_API void prn_weigh(prn_lp *lp, double factor);
 
-/* Zeroed memory, aligned to 16, that belongs to the LP and rolls back with it. It is freed at the
- * end of the run. NULL only after an error has been raised. */
+/* Zeroed memory, aligned to 16, that belongs to the LP and rolls back with it. It keeps its
+ * address, and is freed at the end of the run. NULL only after an error has been raised. */
 PRN_API void *prn_alloc(prn_lp *lp, size_t size);
 PRN_API void prn_release(prn_lp *lp, void *memory);
 

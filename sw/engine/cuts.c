@@ -1,0 +1,232 @@
+#include "engine/cuts.h"
+
+#include "engine/protocol.h"
+#include "engine/timers.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In the order in which they are called. */
+static const struct cut_client *const CLIENTS[] = {
+    NULL,
+};
+
+enum { FASTEST_CHANGE = 8, ON_DEMAND_MARGIN = 4 };
+
+/* ---- Collectives ---- */
+
+static int join(struct worker *worker)
+{
+    static const struct prn_component IN_TRANSIT = {PRN_SUM, PRN_ALL};
+    return worker->nodes > 1 ? prn_start(worker->node, PRN_ROUNDS, &IN_TRANSIT, 1) : PRN_OK;
+}
+
+int cut_barrier(struct worker *worker)
+{
+    return worker->nodes > 1 ? prn_round(worker->node, &(struct prn_value){0})
+                             : prn_status(worker->node);
+}
+
+/* The barrier keeps the next broadcast from overtaking this one. */
+int cut_broadcast(struct worker *worker, void *data, size_t size)
+{
+    for (unsigned to = 1; worker->id == 0 && to < worker->nodes; to++)
+        prn_send(worker->node, to, (struct prn_stamp){0, 0}, data, size);
+    if (worker->id != 0) {
+        struct prn_message message;
+        while (!prn_receive(worker->node, &message)) {
+            if (prn_wait(worker->node, PRN_FOREVER))
+                return prn_status(worker->node);
+        }
+        memcpy(data, message.data, size);
+    }
+    return cut_barrier(worker);
+}
+
+static void take_minima(void *context, unsigned from, const void *data, size_t size)
+{
+    (void)from;
+    uint64_t *least = context;
+    for (size_t i = 0; i < size / sizeof *least; i++) {
+        uint64_t value;
+        memcpy(&value, (const uint64_t *)data + i, sizeof value);
+        least[i] = value < least[i] ? value : least[i];
+    }
+}
+
+int cut_minima(struct worker *worker, uint64_t *values, size_t count)
+{
+    int status = prn_gather(worker->node, values, count * sizeof *values, take_minima, values);
+    return status ? status : cut_broadcast(worker, values, count * sizeof *values);
+}
+
+/* No node takes or sends a message while it is in prn_round(), so the sum is of one instant. */
+int cut_exchange(struct worker *worker)
+{
+    uint32_t in_transit = (uint32_t)worker->outbox.count;
+    while (worker->outbox.count)
+        worker_send(worker, worker->outbox.items[--worker->outbox.count], (struct prn_stamp){0, 0},
+                    0);
+    for (struct prn_value sum = {worker->nodes > 1}; (uint32_t)sum.data;) {
+        for (struct prn_message message; prn_receive(worker->node, &message); in_transit--)
+            queue_push(&worker->queue, worker_unpack(worker, &message, 0));
+        sum.data = in_transit;
+        if (prn_round(worker->node, &sum))
+            break;
+    }
+    return prn_status(worker->node);
+}
+
+/* ---- What is left at a cut ---- */
+
+struct search {
+    const struct worker *worker;
+    bool found;
+};
+
+static void look_past_end(void *context, const struct event *event)
+{
+    struct search *search = context;
+    search->found |= !(event->flags & EVENT_TIMER);
+}
+
+/* Once no event is left before the end: whether any is due after it, be it kept or not. */
+static bool has_events_past_end(struct worker *worker)
+{
+    struct search search = {worker, false};
+    queue_each(&worker->queue, look_past_end, &search);
+    for (uint32_t i = 0; i < worker->lp_count && !search.found; i++) {
+        const struct lp *lp = worker_lp(worker, worker_lp_at(worker, i));
+        search.found = lp->sent & LP_PASSED_END || timers_are_due(lp);
+    }
+    return search.found;
+}
+
+static int take_stock(struct worker *worker, struct cut *cut)
+{
+    enum { TIME, EARLIEST, DRAINED, VALUES };
+    prn_time end = worker->sim->last_time;
+    if (join(worker) || cut_exchange(worker))
+        return prn_status(worker->node);
+    prn_time earliest = stamp_of(queue_first(&worker->queue)).time;
+    uint64_t least[VALUES] = {worker->cut, earliest,
+                              earliest >= end && !has_events_past_end(worker)};
+    int status = cut_minima(worker, least, VALUES);
+    *cut = (struct cut){.time = least[TIME],
+                        .earliest = least[EARLIEST],
+                        .last = least[TIME] >= end || least[DRAINED]};
+    return status;
+}
+
+/* ---- The loop ---- */
+
+static bool has_clients(const prn_sim *sim)
+{
+    bool any = false;
+    for (size_t i = 0; CLIENTS[i]; i++)
+        any |= CLIENTS[i]->wanted(sim);
+    return any;
+}
+
+static int call_clients(struct worker *worker, struct cut *cut, bool beginning)
+{
+    int status = PRN_OK;
+    cut->next = worker->sim->last_time;
+    cut->within_ns = PRN_FOREVER;
+    for (size_t i = 0; CLIENTS[i] && !status; i++) {
+        int (*call)(struct worker *, struct cut *) = beginning ? CLIENTS[i]->begin : CLIENTS[i]->at;
+        if (!call || !CLIENTS[i]->wanted(worker->sim))
+            continue;
+        status = call(worker, cut);
+        cut->last |= cut->stop;
+        if (!status)
+            status = cut_broadcast(worker, cut, sizeof *cut);
+    }
+    return status;
+}
+
+/* How much virtual time the run covers in a given wall time. */
+struct pace {
+    prn_time from, span; /* of the last stretch */
+    uint64_t began_ns;
+};
+
+/* Some protocols can be called to a cut while they run. The others must know it beforehand, so it
+ * is foretold from the pace. The first kind gets that too, with a margin, since a call takes effect
+ * only after the lookahead. */
+static prn_time foretell(struct pace *pace, const struct worker *worker, const struct cut *cut)
+{
+    uint64_t now = meter_wall_ns();
+    double wanted = (double)cut->within_ns * (worker_takes_calls(worker) ? ON_DEMAND_MARGIN : 1);
+    double covered = cut->time > pace->from ? (double)(cut->time - pace->from) : 0;
+    double span = covered * wanted / (double)(now - pace->began_ns + 1);
+    span =
+        fmax(fmin(span, FASTEST_CHANGE * (double)pace->span), (double)pace->span / FASTEST_CHANGE);
+    pace->span = span < 1 ? 1 : span < 0x1p63 ? (prn_time)span : UINT64_MAX / 2;
+    pace->from = cut->earliest > cut->time ? cut->earliest : cut->time;
+    pace->began_ns = now;
+    return time_after(pace->from, pace->span);
+}
+
+/* Finds the lookahead into this node, and the most that any node has. A rank that has been told
+ * only its own LPs' links may lack one that leads to it, so there all take the least. */
+static int share_lookahead(struct worker *worker)
+{
+    uint64_t least[] = {worker->lookahead, ~worker->lookahead};
+    int status = cut_minima(worker, least, COUNT_OF(least));
+    if (worker->sim->links.partial)
+        worker->lookahead = least[0];
+    worker->longest_lookahead = ~least[1];
+    return status;
+}
+
+static int run_to_next_cut(struct worker *worker, struct pace *pace, struct cut *cut)
+{
+    const prn_sim *sim = worker->sim;
+    int status = PRN_OK;
+    if (worker->placed != sim->placement.version || !worker->meter.node) {
+        worker_follow_placement(worker);
+        status = share_lookahead(worker);
+    }
+    if (!status && cut->within_ns != PRN_FOREVER) {
+        prn_time foretold = foretell(pace, worker, cut);
+        cut->next = foretold < cut->next ? foretold : cut->next;
+        status = cut_broadcast(worker, &cut->next, sizeof cut->next);
+    }
+    if (status)
+        return status;
+    worker->from =
+        cut->earliest > cut->time && cut->earliest < cut->next ? cut->earliest : cut->time;
+    worker->cut = cut->next;
+    worker->call_at_ns = cut->within_ns != PRN_FOREVER && worker_takes_calls(worker)
+                             ? time_after(meter_wall_ns(), cut->within_ns)
+                             : 0;
+    status = sim->protocol->run(worker);
+    pool_close(&worker->scratch);
+    return status ? status : prn_status(worker->node);
+}
+
+int cuts_run(struct worker *worker)
+{
+    prn_sim *sim = worker->sim;
+    struct cut cut = {0};
+    int status = PRN_OK;
+    if (has_clients(sim)) {
+        struct pace pace = {.span = 1};
+        if ((status = join(worker)) || (status = call_clients(worker, &cut, true)))
+            return status;
+        do {
+            if ((status = run_to_next_cut(worker, &pace, &cut)) ||
+                (status = take_stock(worker, &cut)) || (status = call_clients(worker, &cut, false)))
+                return status;
+        } while (!cut.last);
+    } else if ((sim->links.partial && (join(worker) || share_lookahead(worker))) ||
+               (status = sim->protocol->run(worker))) {
+        return status ? status : prn_status(worker->node);
+    }
+    worker->ended_at = cut.stop ? cut.time : sim->end;
+    worker->meter.counts.end_reason = cut.stop                      ? END_STOPPED
+                                      : has_events_past_end(worker) ? END_REACHED
+                                                                    : END_DRAINED;
+    return prn_status(worker->node);
+}

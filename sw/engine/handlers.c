@@ -1,0 +1,208 @@
+/* The only place where the handlers that take an LP are called. */
+#include "engine/timers.h"
+#include "engine/worker.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+static inline void enter(struct worker *worker, enum handler handler, struct lp *lp, uint32_t id,
+                         struct prn_stamp now)
+{
+    struct prn_lp *running = &worker->running;
+    running->lp = lp;
+    running->id = id;
+    running->now = now;
+    running->handler = handler;
+    running->priority = 0;
+    running->has_spare_random = false;
+    running->raised = false;
+    running->notes = NULL;
+}
+
+/* For a handler that may send. The others leave what the last such one sent. */
+static inline void enter_to_send(struct worker *worker, enum handler handler, struct lp *lp,
+                                 uint32_t id, struct prn_stamp now)
+{
+    enter(worker, handler, lp, id, now);
+    worker->running.weight = 1;
+    worker->running.sent.count = 0;
+}
+
+/* Frees the notes of a handler that will not be undone, and fails the run if one is an error. */
+static void close_notes(struct worker *worker, struct note *notes)
+{
+    if (!notes)
+        return;
+    const struct note *error = notes_find(notes, NOTE_ERROR);
+    if (error && !worker->failed) {
+        worker->failed = true;
+        worker->until_watched = 1;
+        if (worker->node)
+            prn_fail(worker->node, "%s", (const char *)error->bytes);
+    }
+    notes_drop(worker, notes);
+}
+
+void worker_start_lps(struct worker *worker, route_function *route, void *context)
+{
+    const prn_sim *sim = worker->sim;
+    for (uint32_t i = 0; i < worker->lp_count && !worker->failed && !worker->started; i++) {
+        uint32_t id = worker_lp_at(worker, i);
+        struct lp *lp = worker_lp(worker, id);
+        lp->digest = XXH3_64bits(&id, sizeof id);
+        enter_to_send(worker, IN_START, lp, id, (struct prn_stamp){0, 0});
+        if (sim->model.start)
+            sim->model.start(&worker->running, lp->state);
+        close_notes(worker, worker->running.notes);
+        worker_route_sent(worker, route, context);
+    }
+    worker->started = true;
+}
+
+void worker_finish_lps(struct worker *worker)
+{
+    const prn_sim *sim = worker->sim;
+    for (uint32_t i = 0; i < worker->lp_count && !worker->failed; i++) {
+        uint32_t id = worker_lp_at(worker, i);
+        struct lp *lp = worker_lp(worker, id);
+        worker->meter.counts.digest += lp->digest;
+        if (sim->model.finish) {
+            enter(worker, IN_FINISH, lp, id, (struct prn_stamp){worker->ended_at, 0});
+            sim->model.finish(&worker->running, lp->state);
+            close_notes(worker, worker->running.notes);
+        }
+    }
+}
+
+static inline struct prn_event show(const struct event *event)
+{
+    return (struct prn_event){.time = event->time,
+                              .lp = event->target,
+                              .sender = event->sender,
+                              .payload = event->payload,
+                              .size = event->size,
+                              .priority = event->priority};
+}
+
+static inline struct prn_event show_with_notes(const struct event *event, struct note *notes)
+{
+    struct prn_event shown = show(event);
+    const struct note *note = notes_find(notes, NOTE_FOR_COMMIT);
+    struct note *kept = notes_find(notes, NOTE_KEPT);
+    if (note) {
+        shown.note = note->bytes;
+        shown.note_size = note->size;
+    }
+    if (kept) {
+        shown.kept = kept->bytes;
+        shown.kept_size = kept->size;
+    }
+    return shown;
+}
+
+/* The digest rolls back with the LP, so it ends as a chain over the committed events alone. */
+static inline uint64_t chain(const prn_sim *sim, uint64_t digest, const struct event *event)
+{
+    uint64_t head[2] = {event->time,
+                        (uint64_t)event->sender << 32 | (uint32_t)event->depth << 16 | event->size};
+    digest = XXH3_64bits_withSeed(head, sizeof head, digest);
+    return event->size && !sim->external ? XXH3_64bits_withSeed(event->payload, event->size, digest)
+                                         : digest;
+}
+
+void worker_invoke(struct worker *worker, struct lp *lp, const struct event *event)
+{
+    struct prn_lp *running = &worker->running;
+    enter_to_send(worker, IN_EVENT, lp, event->target, event_stamp(event));
+    if (UNLIKELY(event->flags & EVENT_TIMER) &&
+        !timers_remove(running, timer_number(event->count, false))) {
+        running->weight = 0;
+        note_add(running, NOTE_VOID, NULL, 0);
+        return;
+    }
+    lp->digest = chain(worker->sim, lp->digest, event);
+    struct prn_event shown = show(event);
+    worker->sim->model.event(running, lp->state, &shown);
+}
+
+void worker_execute_watched(struct worker *worker, struct lp *lp, const struct event *event)
+{
+    worker->until_watched = worker->watch || worker->failed ? 1 : UINT32_MAX;
+    if (worker->failed)
+        enter_to_send(worker, IN_EVENT, lp, event->target, event_stamp(event));
+    else if (worker->watch)
+        worker->watch(worker, lp, event);
+    else
+        worker_invoke(worker, lp, event);
+}
+
+void worker_discard(struct worker *worker)
+{
+    struct prn_lp *running = &worker->running;
+    notes_drop(worker, running->notes);
+    running->notes = NULL;
+    while (running->sent.count)
+        worker_free(worker, running->sent.items[--running->sent.count]);
+}
+
+/* The model's handler finds the blocks that its event released, and those that it allocated. */
+void worker_reverse(struct worker *worker, struct lp *lp, const struct event *event,
+                    struct note *notes, const struct lp *before)
+{
+    struct prn_lp *running = &worker->running;
+    enter(worker, IN_REVERSE, lp, event->target, event_stamp(event));
+    for (const struct note *note = notes; note; note = note->next) {
+        if (note->kind == NOTE_RELEASED)
+            block_attach(worker, lp, event->target, note_block(note));
+    }
+    if (!notes_find(notes, NOTE_VOID) && !worker->failed) {
+        struct prn_event shown = show_with_notes(event, notes);
+        worker->sim->model.reverse(running, lp->state, &shown);
+    }
+    for (const struct note *note = notes; note; note = note->next) {
+        if (note->kind == NOTE_ALLOCATED)
+            block_detach(worker, lp, note_block(note));
+        else if (note->kind == NOTE_TIMER_SET)
+            timers_remove(running, *(const uint64_t *)note->bytes);
+        else if (note->kind == NOTE_TIMER_GONE)
+            timers_add(running, *(const uint64_t *)note->bytes);
+    }
+    *lp = (struct lp){before->digest, before->sent, before->draws, lp->blocks};
+    close_notes(worker, running->notes);
+    notes_drop(worker, notes);
+}
+
+void worker_deliver(struct worker *worker, const struct event *event, struct note *notes)
+{
+    const prn_sim *sim = worker->sim;
+    if (UNLIKELY(notes && notes->kind == NOTE_VOID)) {
+        notes_drop(worker, notes);
+        return;
+    }
+    worker_count(worker, event);
+    if (sim->lp_events)
+        sim->lp_events[event->target]++;
+    if (sim->model.commit && !worker->failed && !notes_find(notes, NOTE_ERROR)) {
+        struct prn_event shown = show_with_notes(event, notes);
+        enter(worker, IN_COMMIT, worker_lp(worker, event->target), event->target,
+              event_stamp(event));
+        sim->model.commit(&worker->running, &shown);
+        close_notes(worker, worker->running.notes);
+    }
+    close_notes(worker, notes);
+}
+
+int worker_run_alone(struct worker *worker)
+{
+    int status = PRN_OK;
+    meter_phase(&worker->meter, PHASE_EVENTS);
+    for (struct event *event; !status && (event = worker_next(worker));) {
+        unsigned ran = 0;
+        for (; event && ran < worker->meter.batch; ran++, event = worker_next(worker)) {
+            worker_pop(worker, event);
+            worker_run(worker, event, worker_post, worker);
+        }
+        status = worker_tick(worker, ran, stamp_of(event), stamp_of(event));
+    }
+    return status;
+}
