@@ -137,6 +137,7 @@ void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end)
         prn_refuse(sim, "a model needs a tick or more in a unit, and an end that is not negative");
         return;
     }
+    sim->real_time = false;
     sim->ticks_per_unit = ticks_per_unit;
 
     unsigned bits = prn_data_bits(sim->system);
@@ -153,6 +154,23 @@ void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end)
                    "--end is at most %.15g",
                    end, bits, prn_get(sim->system, "profile"), simulation_units(sim, limit));
     }
+}
+
+void prn_declare_real_time(prn_sim *sim, double end)
+{
+    if (!may_declare(sim, __func__))
+        return;
+    if (options_given(&sim->options, "end"))
+        end = options_real(&sim->options, "end", 0, INFINITY);
+    if (!(end >= 0))
+        prn_refuse(sim, "the end time must be 0 or more, not %g", end);
+    if (prn_data_bits(sim->system) < 64)
+        prn_refuse(sim, "the times of %s are doubles, which need the 64 bits of the modern profile",
+                   sim->model.name);
+    sim->real_time = true;
+    sim->ticks_per_unit = 1;
+    sim->last_time = prn_time_of_real(end);
+    sim->end = isinf(end) ? UINT64_MAX : sim->last_time;
 }
 
 prn_time prn_end(prn_sim *sim)
@@ -221,6 +239,9 @@ int simulation_seal_links(prn_sim *sim)
     struct links *links = &sim->links;
     uint32_t least = 0;
     uint32_t most = sim->lps - 1;
+    /* Protocols add up the lookaheads along a path, and a sum of doubles depends on its order. */
+    if (sim->real_time && links->declared)
+        return prn_refuse(sim, "a model whose times are doubles cannot declare links");
     if (placement_divides_model(sim)) {
         if (place_lps(sim))
             return sim->error.status;

@@ -26,6 +26,11 @@ void *prn_state(const prn_lp *lp)
     return lp->lp->state;
 }
 
+bool prn_is_speculative(const prn_lp *lp)
+{
+    return lp->speculative;
+}
+
 /* The first error stays, whatever follows it. */
 void prn_raise(prn_lp *lp, const char *format, ...)
 {
@@ -117,7 +122,9 @@ static __attribute__((cold)) bool admit_far_event(prn_lp *lp, prn_time delay, pr
     const prn_time not_a_number = (prn_time)INT64_MAX + 1;
     if (delay == PRN_FOREVER)
         return false;
-    if (delay == not_a_number)
+    if (sim->real_time && !(prn_real_of_time(delay) >= 0))
+        prn_raise(lp, "it scheduled an event with a delay of %g", prn_real_of_time(delay));
+    else if (delay == not_a_number)
         prn_raise(lp, "it scheduled an event with a delay that is NaN or too large for 63 bits");
     else if (time < sim->last_time)
         return true;

@@ -143,11 +143,11 @@ bool prn_sim_is_root(const prn_sim *sim)
 
 double prn_sim_progress(const prn_sim *sim)
 {
-    prn_time end = atomic_load_explicit(&sim->progress_end, memory_order_relaxed);
+    prn_time end = atomic_load(&sim->progress_end);
     prn_time done = atomic_load_explicit(&sim->progress, memory_order_relaxed);
     if (end == UINT64_MAX)
         return -1;
-    return end ? (double)(done < end ? done : end) / (double)end : 0;
+    return end ? simulation_units(sim, done < end ? done : end) / simulation_units(sim, end) : 0;
 }
 
 void prn_sim_interrupt(prn_sim *sim)

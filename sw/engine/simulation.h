@@ -9,6 +9,7 @@
 #include "support/array.h"
 #include "support/options.h"
 
+#include <float.h>
 #include <stdatomic.h>
 
 /* The options that only some protocols or partitions heed. All are checked in every run. */
@@ -47,6 +48,7 @@ struct prn_sim {
     uint32_t *state_sizes; /* of each LP; NULL while all have `state_size` */
     double lp_bytes;       /* of all LPs together */
     bool external;         /* see prn_declare_external_state() */
+    bool real_time;        /* see prn_declare_real_time() */
     uint64_t ticks_per_unit;
     prn_time end;
     prn_time last_time; /* the end, or without one the first time that the network cannot carry */
@@ -90,15 +92,33 @@ int simulation_seal_links(prn_sim *sim);
 
 static inline double simulation_units(const prn_sim *sim, prn_time ticks)
 {
-    return (double)ticks / (double)sim->ticks_per_unit;
+    return sim->real_time ? prn_real_of_time(ticks) : (double)ticks / (double)sim->ticks_per_unit;
+}
+
+/* A length of time as a number that can be scaled, of which `ticks_per_unit` make a unit; and back,
+ * rounded down. */
+static inline double simulation_length(const prn_sim *sim, prn_time from, prn_time to)
+{
+    return sim->real_time ? prn_real_of_time(to) - prn_real_of_time(from) : (double)(to - from);
+}
+
+static inline prn_time simulation_delay(const prn_sim *sim, double length)
+{
+    if (sim->real_time)
+        return prn_time_of_real(length);
+    return length < 0x1p64 ? (prn_time)length : UINT64_MAX;
 }
 
 /* The earliest stamp of an event that is sent at `stamp` with at least this delay. */
 static inline struct prn_stamp simulation_after(const prn_sim *sim, struct prn_stamp stamp,
                                                 prn_time delay)
 {
-    (void)sim;
-    return stamp_after(stamp, delay);
+    if (LIKELY(!sim->real_time))
+        return stamp_after(stamp, delay);
+    double sum = prn_real_of_time(stamp.time) + prn_real_of_time(delay);
+    if (!(sum <= DBL_MAX) || delay > INT64_MAX)
+        return prn_never();
+    return stamp_after(stamp, prn_time_of_real(sum) - stamp.time);
 }
 
 /* Of a struct lp with its state. */

@@ -17,10 +17,10 @@ static prn_time default_lag(const prn_sim *sim)
             count++;
         }
     }
-    double lag = LINKS_IN_A_LAG * (count > 0 ? sum / count : (double)sim->links.lookahead);
-    if (lag < 1)
-        return sim->ticks_per_unit;
-    return lag < 0x1p64 ? (prn_time)lag : UINT64_MAX;
+    double lag = LINKS_IN_A_LAG *
+                 (count > 0 ? sum / count : simulation_length(sim, 0, sim->links.lookahead));
+    prn_time delay = simulation_delay(sim, lag);
+    return delay ? delay : simulation_delay(sim, (double)sim->ticks_per_unit);
 }
 
 static int list_spheres(struct wiring *wiring)
@@ -41,7 +41,7 @@ static int run(struct worker *worker)
     board_begin(&board, worker, prn_never());
     prn_time lag = board.rounds.agenda.wiring->period;
     while (windows_nominate(&board)) {
-        windows_adjust(&board, stamp_after(board.rounds.floor, lag));
+        windows_adjust(&board, simulation_after(worker->sim, board.rounds.floor, lag));
         rounds_simulate(&board.rounds, UINT32_MAX);
     }
     return windows_end(&board.rounds);

@@ -42,7 +42,8 @@ static void control_event(struct ctw *ctw, uint32_t slot, struct prn_stamp stamp
     const struct wiring *wiring = agenda->wiring;
     for (uint32_t i = wiring->first_out[slot]; i < wiring->first_out[slot + 1]; i++) {
         struct link line = wiring->lines[wiring->outputs[i]];
-        struct memo effect = {stamp_after(stamp, line.lookahead), MEMO_BOUND, line.to};
+        struct memo effect = {simulation_after(wiring->sim, stamp, line.lookahead), MEMO_BOUND,
+                              line.to};
         if (worker_has_slot(agenda->worker, line.to))
             take(ctw, effect, NULL);
         else if (cut_window(ctw, line.to, effect.stamp))

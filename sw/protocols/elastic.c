@@ -23,7 +23,7 @@ struct elastic {
 static double distance_from_gvt(const struct elastic *elastic)
 {
     const struct optimist *optimist = &elastic->optimist;
-    return (double)(optimist->clock.time - optimist->gvt.time);
+    return simulation_length(optimist->worker->sim, optimist->gvt.time, optimist->clock.time);
 }
 
 static double scaled_delay(struct elastic *elastic, double potential)

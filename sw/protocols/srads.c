@@ -167,6 +167,10 @@ static int build(struct wiring *wiring)
 
 static int prepare(prn_sim *sim)
 {
+    if (sim->real_time)
+        return prn_refuse(sim,
+                          "srads polls at multiples of a tick, and the times of %s are doubles",
+                          sim->model.name);
     return wiring_prepare(sim, build);
 }
 

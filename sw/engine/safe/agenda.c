@@ -56,9 +56,8 @@ static void hold(struct agenda *agenda, struct event *event)
     struct worker *worker = agenda->worker;
     const struct links *links = &worker->sim->links;
     struct entry entry = {event->time, event};
-    if (agenda->holding == HOLD_UNTIL_PROMISED)
-        entry.key -= links->first ? links_find(links, event->sender, event->target)->lookahead
-                                  : links->lookahead;
+    if (agenda->holding == HOLD_UNTIL_PROMISED && links->first)
+        entry.key -= links_find(links, event->sender, event->target)->lookahead;
     heap_push_entry(&enlist(agenda, worker_slot(worker, event->sender))->held, &worker->scratch,
                     entry);
 }

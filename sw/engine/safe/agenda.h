@@ -21,7 +21,7 @@ struct process {
 enum holding {
     HOLD_NOTHING,        /* it is sent at once */
     HOLD_UNTIL_DUE,      /* its time */
-    HOLD_UNTIL_PROMISED, /* its time less the lookahead of its link */
+    HOLD_UNTIL_PROMISED, /* its time less the lookahead of its link, if there are links */
 };
 
 struct agenda {

@@ -77,8 +77,9 @@ struct prn_stamp board_bound(struct board *board, uint32_t slot)
     if (wiring->complete) {
         if (!board->ranked)
             rank(board, wiring->sim->lps);
-        return stamp_after(slot == board->leader ? board->runner_up : board->posted[board->leader],
-                           wiring->sim->links.lookahead);
+        return simulation_after(
+            wiring->sim, slot == board->leader ? board->runner_up : board->posted[board->leader],
+            wiring->sim->links.lookahead);
     }
     struct prn_stamp bound = prn_never();
     for (uint32_t i = wiring->first_in[slot]; i < wiring->first_in[slot + 1]; i++) {

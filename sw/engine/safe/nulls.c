@@ -70,7 +70,11 @@ void nulls_release(struct nulls *nulls, uint32_t slot,
                    void (*sent)(void *context, uint32_t output, struct prn_stamp stamp))
 {
     struct process *process = agenda_process(&nulls->agenda, slot);
-    while (process->held.count && process->held.items[0].key <= process->clock.time)
+    const prn_sim *sim = nulls->agenda.wiring->sim;
+    prn_time due = sim->links.first
+                       ? process->clock.time
+                       : simulation_after(sim, process->clock, sim->links.lookahead).time;
+    while (process->held.count && process->held.items[0].key <= due)
         heap_push(&nulls->released, &nulls->agenda.worker->scratch, heap_pop(&process->held));
 
     while (nulls->released.count) {

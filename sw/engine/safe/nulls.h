@@ -42,7 +42,8 @@ static inline struct prn_stamp nulls_last_sent(const struct nulls *nulls, uint32
 static inline struct prn_stamp nulls_promise(const struct nulls *nulls, struct prn_stamp clock,
                                              struct link line)
 {
-    return turns_clip(&nulls->turns, stamp_after(clock, line.lookahead));
+    return turns_clip(&nulls->turns,
+                      simulation_after(nulls->agenda.wiring->sim, clock, line.lookahead));
 }
 
 #endif

@@ -23,8 +23,9 @@ bool windows_nominate(struct board *board)
 static struct prn_stamp end_among_all(struct board *board, uint32_t slot)
 {
     const prn_sim *sim = board->rounds.agenda.wiring->sim;
-    struct prn_stamp there = stamp_after(board->posted[slot], sim->links.lookahead);
-    struct prn_stamp back = sim->lps > 1 ? stamp_after(there, sim->links.lookahead) : prn_never();
+    struct prn_stamp there = simulation_after(sim, board->posted[slot], sim->links.lookahead);
+    struct prn_stamp back =
+        sim->lps > 1 ? simulation_after(sim, there, sim->links.lookahead) : prn_never();
     return prn_earlier(board_bound(board, slot), back);
 }
 

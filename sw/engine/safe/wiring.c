@@ -102,11 +102,11 @@ int wiring_set_period(struct wiring *wiring, const char *option, double units)
     prn_sim *sim = wiring->sim;
     if (units == AUTO)
         return PRN_OK;
-    double ticks = round(units * (double)sim->ticks_per_unit);
-    if (ticks < 1)
+    double ticks = units * (double)sim->ticks_per_unit;
+    wiring->period = simulation_delay(sim, sim->real_time ? ticks : round(ticks));
+    if (!wiring->period)
         return prn_refuse(sim, "--%s must be at least the model's tick of %.15g, not %s", option,
                           simulation_units(sim, 1), options_text(&sim->options, option));
-    wiring->period = ticks < 0x1p64 ? (prn_time)ticks : UINT64_MAX;
     return PRN_OK;
 }
 

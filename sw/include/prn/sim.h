@@ -100,6 +100,10 @@ PRN_API void prn_declare_external_state(prn_sim *sim);
 /* How many ticks make one unit of `--end`, and the end if none is given (INFINITY for none). By
  * default a tick is the unit, and the run ends when no event is left. */
 PRN_API void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end);
+/* In place of prn_declare_time(), for a model that counts in doubles: each time, delay and
+ * lookahead is then prn_time_of_real() of one, and they add as doubles do. A delay that is too
+ * small to change the time counts as none. Such a model has no links, intervals or statistics. */
+PRN_API void prn_declare_real_time(prn_sim *sim, double end);
 /* After prn_declare_time(): the end in ticks, or UINT64_MAX for none. */
 PRN_API prn_time prn_end(prn_sim *sim);
 /* Once any link is declared, an LP sends only to itself and over its links, and over a link with at
@@ -126,12 +130,31 @@ PRN_API unsigned prn_sim_processes(const prn_sim *sim);
  * protocol works on the whole graph, every process needs every LP. */
 PRN_API bool prn_is_local(prn_sim *sim, uint32_t lp);
 
+/* The bits of a double that is not negative have the same order as its value. */
+static inline prn_time prn_time_of_real(double real)
+{
+    prn_time time;
+    real += 0.0; /* which turns -0 into 0 */
+    __builtin_memcpy(&time, &real, sizeof time);
+    return time;
+}
+
+static inline double prn_real_of_time(prn_time time)
+{
+    double real;
+    __builtin_memcpy(&real, &time, sizeof real);
+    return real;
+}
+
 /* ---- In handlers ---- */
 
 PRN_API uint32_t prn_self(const prn_lp *lp);
 PRN_API const void *prn_shared(const prn_lp *lp);
 /* The LP's state. In `commit`, later events that are not yet final may have changed it. */
 PRN_API void *prn_state(const prn_lp *lp);
+/* Whether the running event may yet be undone. If not, it needs to keep nothing for `reverse`, and
+ * `commit` has seen all of the LP's earlier events. No result may depend on the answer. */
+PRN_API bool prn_is_speculative(const prn_lp *lp);
 
 /* Schedules an event at `to`, `delay` ticks from now. The payload is copied and hashed, so it holds
  * no pointer and no unset padding. Events at or after the end never run, nor does one whose delay
