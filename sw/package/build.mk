@@ -34,6 +34,7 @@ install: all
 	$(call put,share/prn/rtl,$(wildcard rtl/*.v rtl/*.vh rtl/*.core) $(BUILD)/gen/prn_registers.h)
 	$(call put,share/prn/rtl/adapters,$(wildcard rtl/adapters/*.v))
 	$(call put,share/prn/rtl/bridge,$(wildcard rtl/bridge/*.v))
+	$(call put,share/prn/rtl/constraints,$(wildcard rtl/constraints/*))
 	$(call put,share/prn/examples,$(wildcard $(addprefix sw/examples/*.,c dot bench csv)))
 	$(call put,share/doc/prn,README.md)
 	$(call put,share/doc/prn/docs,$(wildcard docs/*.*))

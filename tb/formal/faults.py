@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from solver import CONTRACTS, RTL, Proof, elaborate, report, search
+from solver import CONTRACTS, SOURCES, Proof, elaborate, report, search
 
 STEPS = 16
 
@@ -28,10 +28,10 @@ class Fault:
         return f"{self.proof.module}.{self.promise}"
 
     def applies(self) -> bool:
-        return (RTL / f"{self.module}.v").read_text().count(self.sound) == 1
+        return SOURCES[self.module].read_text().count(self.sound) == 1
 
     def replaced(self) -> dict[str, str]:
-        text = (RTL / f"{self.module}.v").read_text()
+        text = SOURCES[self.module].read_text()
         return {self.module: text.replace(self.sound, self.broken)}
 
 
@@ -39,7 +39,13 @@ def read_faults() -> list[Fault]:
     table = tomllib.loads(Path(__file__).with_suffix(".toml").read_text())
     faults = []
     for contract, promises in table.items():
-        proof = Proof(contract, promises.pop("parameters"), STEPS, promises.pop("inner", ""))
+        proof = Proof(
+            contract,
+            promises.pop("parameters"),
+            promises.pop("steps", STEPS),
+            promises.pop("inner", ""),
+            two_clocks=promises.pop("two_clocks", False),
+        )
         faults += [Fault(proof, promise, *edit) for promise, edit in promises.items()]
     return faults
 
@@ -59,7 +65,7 @@ def is_found(fault: Fault, folder: Path) -> bool:
 
     answer = elaborate(fault.proof, folder / "broken", fault.promise, fault.replaced())
     if answer.passed:
-        answer = search(folder / "broken", STEPS)
+        answer = search(folder / "broken", fault.proof.steps)
     if not answer.matches(f"Assert failed.*{fault.promise}"):
         report("MISSED", f"{fault.name}: see {answer.log}")
         return False

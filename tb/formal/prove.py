@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from solver import Answer, Proof, cover, elaborate, induce, report, search
+from solver import Answer, Proof, cover, elaborate, induce, infer, report, search
 
 COVER_STEPS = 32
 
@@ -17,6 +17,7 @@ PROTOTYPE = "DATA_W=32 TAG_W=32"
 NARROW = "DATA_W=2 TAG_W=2"
 STAGED = "ALU_STAGES=2 EXTRA_STAGES=3"
 FAST = "RADIX=4 LANES=2 OPERATIONS=3 TIMER=0 LUT_RAM=3"
+DEEPEST = 30  # from sequencer to banks, with 1,024 ports, prefixes and every added stage
 CONTROL = "prn_sequencer prn_master"
 
 # The slowest come first, so that the jobs end together.
@@ -71,6 +72,14 @@ PROOFS = [
     Proof("prn_sequencer", "COMPONENTS=8 TURNS=3 TURN_W=2", 1),
     Proof("prn_sequencer", "COMPONENTS=7 TURNS=2 LANES=2", 1),
     Proof("prn_sequencer", "COMPONENTS=8 TURNS=1 LANES=4", 1),
+    Proof("prn_cdc", "ACCESS_W=2 ANSWER_W=2", 0, two_clocks=True),
+    Proof("prn_axi_lite", "TIMEOUT=5", 0),
+    Proof("prn_access", "PATIENCE=5", 0),
+    Proof("reduced", f"LANES=2 DEPTH={DEEPEST}", 2),
+    Proof("reduced", "LANES=1 DEPTH=2", 2),
+    Proof("prn_changes", "VALUE_W=4 TURNS=1", 0),
+    Proof("prn_changes", "VALUE_W=2 TURNS=2 STAGES=1", 0),
+    Proof("prn_timer", "", 1),
     Proof("prn_master", "COMPONENTS=8", 1),
     Proof("prn_master", "COMPONENTS=4 OPTIONS=252", 1),
 ]
@@ -80,8 +89,8 @@ def attempt(proof: Proof, folder: Path, replaced: Mapping[str, str] = {}) -> Ans
     """The first answer that is a failure, or else that about the covers."""
     answer = elaborate(proof, folder, replaced=replaced)
     if answer.passed:
-        answer = search(folder, proof.steps + 1)
-    if answer.passed:
+        answer = search(folder, proof.steps + 1) if proof.steps else infer(folder)
+    if answer.passed and proof.steps:
         answer = induce(folder, proof.steps, proof.one_by_one)
     if answer.passed:
         answer = cover(folder, COVER_STEPS)

@@ -1,4 +1,4 @@
-"""Binds contracts into the RTL, and puts questions about the result to yosys-smtbmc and Z3."""
+"""Binds contracts into the RTL, and puts questions about the result to Z3 and ABC."""
 
 import re
 import subprocess
@@ -9,6 +9,7 @@ from pathlib import Path
 CONTRACTS = Path(__file__).resolve().parent / "contracts"
 RTL = Path(__file__).resolve().parents[2] / "rtl"
 DEADLINE = 900  # seconds for one tool, far beyond what any needs
+SOURCES = {path.stem: path for path in [*RTL.glob("*.v"), *RTL.glob("adapters/*.v")]}
 
 SMTBMC = ["yosys-smtbmc", "-s", "z3", "--unroll", "--noincr", "--logic", "ALL", "--noprogress"]
 
@@ -24,16 +25,21 @@ ONE_BY_ONE = (
     "simplify propagate-values (using-params simplify :elim_and true)"
     " (using-params split-clause :split_largest_clause true)"
 )
+TO_GATES = (
+    "memory_map; formalff -clk2ff -ff2anyinit; delete -output; opt_clean; techmap; opt -fast -keepdc;"
+    " setundef -undriven -anyseq; aigmap; opt_clean; write_aiger -I -B -zinit claims.aig"
+)
 
 
 @dataclass(frozen=True)
 class Proof:
     module: str
     parameters: str
-    steps: int  # of the induction, and so of its base case
+    steps: int  # of the induction, and so of its base case. With 0, ABC finds the invariants.
     inner: str = ""  # the modules inside it whose promises and invariants it leans on
     ideal_alus: bool = False  # see ideal_alu.sv
     one_by_one: bool = False  # far quicker for claims about the arithmetic of pointers
+    two_clocks: bool = False  # see two_clocks.sv
 
     @property
     def name(self) -> str:
@@ -68,8 +74,10 @@ def run(command: list[str], log: Path) -> Answer:
 def bind(proof: Proof, folder: Path, replaced: Mapping[str, str]) -> None:
     """Copies the RTL with the contracts included, since Yosys has no `bind`."""
     folder.mkdir(parents=True, exist_ok=True)
-    for source in RTL.glob("*.v"):
+    for source in SOURCES.values():
         text = replaced.get(source.stem) or source.read_text()
+        if proof.two_clocks:
+            text = re.sub(r"@\(posedge (\w+)\)", r"@($global_clock) if (\1)", text)
         if (CONTRACTS / f"{source.stem}.svh").exists():
             text = text.replace("endmodule", f'`include "{source.stem}.svh"\nendmodule')
         if proof.ideal_alus:
@@ -91,7 +99,7 @@ def elaborate(
     script = f"""
         read_verilog -sv -formal -defer {CONTRACTS}/language.svh
         read_verilog -sv -formal -defer -I{RTL} -I{CONTRACTS} {CONTRACTS}/*.sv *.v
-        chparam{settings} {proof.module}
+        {f"chparam{settings} {proof.module}" if settings else ""}
         hierarchy -check -top {proof.module}
         proc
         chformal -assume2assert c:*required_* A:top %d
@@ -106,6 +114,7 @@ def elaborate(
         chformal -cover -remove
         {f"chformal -assert -remove c:*{only}.check %n" if only else ""}
         {shrink}; write_smt2 claims.smt2
+        {"" if proof.steps else TO_GATES}
 
         design -load whole
         chformal -assert -remove
@@ -130,6 +139,15 @@ def induce(folder: Path, steps: int, one_by_one: bool) -> Answer:
     return ask(
         question, folder / "induction.log", f"{ONE_BY_ONE} {TO_SAT}" if one_by_one else TO_SAT
     )
+
+
+def infer(folder: Path) -> Answer:
+    """Passes if property-directed reachability finds an inductive invariant that implies the claims."""
+    command = ["yosys-abc", "-c", "read_aiger claims.aig; fold; strash; scleanup; pdr"]
+    answer = run(command, folder / "inference.log")
+    if failed_in := answer.matches(r"asserted in frame (\d+)"):
+        return Answer(False, search(folder, int(failed_in[0]) + 1).log)
+    return Answer(bool(answer.matches("Property proved")), answer.log)
 
 
 def cover(folder: Path, steps: int) -> Answer:

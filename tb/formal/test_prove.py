@@ -8,7 +8,7 @@ import pytest
 
 from faults import promised, read_faults
 from prove import NARROW, PROOFS, attempt
-from solver import CONTRACTS, RTL, Proof
+from solver import CONTRACTS, SOURCES, Proof
 
 
 @pytest.fixture(autouse=True)
@@ -17,7 +17,7 @@ def z3_from_the_virtual_environment(monkeypatch):
 
 
 def edited(module, sound, broken):
-    text = (RTL / f"{module}.v").read_text()
+    text = SOURCES[module].read_text()
     assert sound in text
     return {module: text.replace(sound, broken)}
 
@@ -50,3 +50,16 @@ def test_what_an_inner_module_requires_is_checked_and_not_assumed(tmp_path):
     answer = attempt(Proof("prn_port", f"COMPONENTS=2 {NARROW}", 4), tmp_path, rude)
     assert not answer.passed
     assert answer.matches("Assert failed.*required_the_ap_respects_the_owner_bit")
+
+
+def test_a_ticket_that_is_a_bit_too_short_fails_the_proof_of_reduced(tmp_path):
+    short = edited("prn_port", "i_finished == ticket", "i_finished[3:0] == ticket[3:0]")
+    assert not attempt(Proof("reduced", "LANES=2 DEPTH=17", 2), tmp_path, short).passed
+
+
+def test_an_invariant_is_not_inferred_for_a_crossing_without_its_synchroniser(tmp_path):
+    bypassed = edited("prn_cdc", "request && acknowledged", "request && acknowledge")
+    proof = Proof("prn_cdc", "ACCESS_W=1 ANSWER_W=1", 0, two_clocks=True)
+    answer = attempt(proof, tmp_path, bypassed)
+    assert not answer.passed
+    assert answer.matches("Assert failed.*an_answer_has_settled")

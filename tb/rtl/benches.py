@@ -63,7 +63,7 @@ VARIANTS = [
     "prn_sequencer LANES=2",
     "prn_sequencer LANES=4 TURNS=1",
     "prn_target_network PORTS=34 TREES=1",
-    "prn_target_network PORTS=4 TREES=4",
+    "prn_target_network PORTS=4 TREES=4 READ_STAGES=1",
     "prn_top WAIT_STATES=0",
     "prn_tree PORTS=2",
     "prn_tree PORTS=32 ALU_STAGES=2",

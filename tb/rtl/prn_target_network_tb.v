@@ -1,9 +1,10 @@
 // Each target gets the reduction over its own mask, from its tree, in its turn.
 module prn_target_network_tb #(
-    parameter PORTS  = 5,
-    parameter TREES  = 2,
+    parameter PORTS = 5,
+    parameter TREES = 2,
     parameter DATA_W = 16,
-    parameter TAG_W  = 16
+    parameter TAG_W = 16,
+    parameter READ_STAGES = 0
 );
     `include "bench.vh"
     `include "ports.vh"
@@ -14,9 +15,10 @@ module prn_target_network_tb #(
     reg reset, write, start, masked;
     reg [9:0] write_target;
     reg [2:0] write_component, component, op;
-    reg [4:0] word;
+    reg [ 4:0] word;
     reg [31:0] bits;
-    reg [5:0] turn;
+    reg [ 5:0] turn;
+    reg [8:0] named, fetched;  // Turns and components
     reg [PORTS*VALUE_W-1:0] values;
     wire [TREES*VALUE_W-1:0] results;
     reg [TREES*VALUE_W-1:0] expected[0:299];
@@ -25,11 +27,12 @@ module prn_target_network_tb #(
     integer row, tree, step;
 
     prn_target_network #(
-        .PORTS (PORTS),
+        .PORTS(PORTS),
         .DATA_W(DATA_W),
-        .TAG_W (TAG_W),
-        .TREES (TREES),
-        .TURN_W(6)
+        .TAG_W(TAG_W),
+        .TREES(TREES),
+        .TURN_W(6),
+        .READ_STAGES(READ_STAGES)
     ) dut (
         .i_clk(clk),
         .i_reset(reset),
@@ -67,14 +70,17 @@ module prn_target_network_tb #(
         tick;
         reset = 0;
         load_masks;
-        tick;
+        named = 0;
+        repeat (2) tick;
         for (step = 0; step < 300; step = step + 1) begin
-            // These values belong to the turn and component of the cycle before.
+            // These values belong to the turn and component of 1 + READ_STAGES cycles before.
+            fetched = READ_STAGES != 0 ? named : {turn, component};
+            named = {turn, component};
             op = below(8);
             masked = !one_in(8);
             values = any_values(4 * PORTS);
             for (tree = 0; tree < TREES; tree = tree + 1) begin
-                sources = masked ? masks[8*(turn*TREES+tree)+component] : ALL_PORTS;
+                sources = masked ? masks[8*(fetched[8:3]*TREES+tree)+fetched[2:0]] : ALL_PORTS;
                 expected[step][VALUE_W*tree+:VALUE_W] = reduce(op, sources, values);
             end
             turn = below(TURNS);

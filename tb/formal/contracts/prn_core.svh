@@ -13,11 +13,15 @@ localparam LONGEST_CYCLE = (COMPONENTS + LANES - 1) / LANES * TURNS;
 `PEEK [9:0] \network.target , \network.place ;
 `PEEK [PORTS*VALUE_W-1:0] \network.i_values ;
 `PEEK [VALUE_W-1:0] \network.o_identity ;
+`PEEK \network.o_finish , \sequencer.i_finish ;
+`PEEK [4:0] \sequencer.o_taken , \sequencer.o_finished ;
 
 wire [VALUE_W-1:0] followed = results[VALUE_W*network.place+:VALUE_W];
 
 for (p = 0; p < PORTS; p = p + 1) begin : g_port
     `PEEK \port.inputs.i_take , \port.inputs.i_clear , \port.outputs.i_write ;
+    `PEEK \port.i_finish ;
+    `PEEK [4:0] \port.i_taken , \port.i_finished ;
     `PEEK [2:0] \port.inputs.i_component , \port.outputs.i_component ;
     `PEEK [VALUE_W-1:0] \port.inputs.i_identity , \port.inputs.o_value , \port.outputs.i_value ;
 
@@ -40,6 +44,9 @@ for (p = 0; p < PORTS; p = p + 1) begin : g_port
     `PROMISE(a_write_waits_for_one_input_cycle_at_most, !o_ap_ready[p], held_for < LONGEST_CYCLE)
     `PROMISE(all_ports_follow_the_sequencer, 1,
              {port.inputs.i_take, port.inputs.i_component} == {take, component})
+    `PROMISE(all_ports_see_input_cycles_end, 1, {port.i_taken, port.i_finish, port.i_finished} ==
+             {sequencer.o_taken, network.o_finish, sequencer.o_finished} &&
+             sequencer.i_finish == network.o_finish)
     `PROMISE(only_a_new_program_drops_a_vector, port.inputs.i_clear, i_reset || start)
     `PROMISE(the_network_reads_the_input_banks, 1, port.inputs.i_identity == network.o_identity &&
              network.i_values[VALUE_W*p+:VALUE_W] == port.inputs.o_value)

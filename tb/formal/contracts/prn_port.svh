@@ -43,3 +43,36 @@ end
 
 `INVARIANT(the_last_read_is_selected,
            (!loaded_output || read_output) && (!loaded_fifo || read_link && !read_output))
+
+// The status word. Each flag is given here as the register map defines it. The banks' contracts tie
+// theirs to the vectors, the timer's to time, and reduced.sv ties REDUCED to the outputs.
+reg [31:0] status_then;
+reg [15:0] selected;
+reg [11:0] newest;  // The size and the program of the last whole output
+reg [7:0] unseen;
+reg is_stale, loaded_status;
+
+wire completes = i_result_valid && i_result_component == 0;
+wire loads_lock = loads && (i_addr == `PRN_AP_LOCK || i_addr == `PRN_AP_WAIT);
+wire is_current = !is_stale && newest[11:8] != 0 && newest[7:0] == i_number;
+wire [31:0] status = newest << 16 | unseen | (i_link_level != 0 ? `PRN_STATUS_FIFO : 0) |
+    (owner ? 0 : `PRN_STATUS_FREE) | (waiting ? 0 : `PRN_STATUS_TAKEN) |
+    (o_reduced ? `PRN_STATUS_REDUCED : 0) | (expired ? `PRN_STATUS_EXPIRED : 0) |
+    (is_stale ? `PRN_STATUS_STALE : 0) | (is_current ? `PRN_STATUS_CURRENT : 0);
+
+always @(posedge i_clk) begin
+    if (loads) {loaded_status, status_then} <= {i_addr == `PRN_AP_STATUS || loads_lock, status};
+    if (stores && i_addr == `PRN_AP_WAKE) selected <= i_wdata;
+    if (stores && i_addr == `PRN_AP_JOIN) is_stale <= i_wdata[7:0] != i_number;
+    if (i_start) is_stale <= 1;
+    if (completes) newest <= {i_result_size, i_result_number};
+    unseen <= (loads_lock ? 0 : unseen) | (completes ? i_result_changed : 0);
+    if (i_reset) {selected, newest, unseen, is_stale, loaded_status} <= 0;
+end
+
+`PROMISE(a_read_of_the_status_gives_the_flags, loaded_status, o_rdata == status_then)
+`PROMISE(the_wake_line_shows_the_selected_flags, 1, o_wake == ((status[15:0] & selected) != 0))
+
+`INVARIANT(the_flags_are_kept, {wake_on, newest_size, newest_number, changed, joined} ==
+           {selected, newest, unseen, !is_stale} &&
+           (!loaded_status || !read_output && !read_link))

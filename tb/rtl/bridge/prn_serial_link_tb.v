@@ -10,6 +10,7 @@ module prn_serial_link_tb;
     reg [BUSES-1:0] ready = 0;
     reg [32*BUSES-1:0] sums = 0, due = 0;  // of each bus's writes, with their addresses
     reg [31:0] word;
+    reg stuck = 0;
     integer each, chosen;
 
     prn_serial_link #(
@@ -32,7 +33,7 @@ module prn_serial_link_tb;
     );
 
     always @(posedge clk) begin
-        ready <= {BUSES{now % 3 == 0}};
+        ready <= {BUSES{now % 3 == 0 && !stuck}};
         for (each = 0; each < BUSES; each = each + 1)
         if (!reset && valid[each] && write[each] && ready[each])
             sums[32*each+:32] <= sums[32*each+:32] + wdata[32*each+:32] + addr[8*each+:8];
@@ -52,6 +53,12 @@ module prn_serial_link_tb;
         end
         expect_word(BUSES, 0, 0);
         `EXPECT("no other bus is written", sums, due)
+        stuck = 1;
+        request(WRITE, 1, 0, 1, 0);
+        `EXPECT("a write waits for its bus", valid, 3'b010)
+        reset = 1;
+        repeat (4) tick;
+        `EXPECT("a reset withdraws it", valid, 3'b000)
         pass;
     end
 endmodule
