@@ -20,7 +20,12 @@ struct agent_needs {
 };
 
 struct agent {
-    /* Refuses an acknowledgment algorithm that is unsound with the system's other options. */
+    /* It counts messages: `sending` reads only a packet's stamp and sets only its flags, and
+     * `received` reads only those. So it can count a message that is no packet. */
+    bool counts;
+
+    /* Optional. Refuses an acknowledgment algorithm that is unsound with the system's other
+     * options. */
     int (*check)(prn_system *system);
     void (*needs)(const prn_system *system, struct agent_needs *needs);
 
@@ -57,6 +62,7 @@ struct agent {
 };
 
 extern const struct agent ap_agent;
+extern const struct agent counting_agent;
 extern const struct agent direct_agent;
 
 #endif

@@ -1,12 +1,9 @@
 /* The agent for fabrics with no hardware: the node keeps its own vector, and acknowledges over the
- * host network (Pancerella, section 4.6). Links must keep order, since an acknowledgment is the
- * count of packets taken. It is sent only once the clock that covers them has settled. */
-#include "driver/system.h"
-#include "support/reduce.h"
+ * host network (Pancerella, section 4.6). An acknowledgment is a run of packets taken. It is sent
+ * only once the clock that covers them has settled. */
+#include "driver/vector.h"
 
-/* The last is there only on a fabric that delivers at once. */
-enum { CLOCK, TRANSIT, UNSENT };
-
+/* The run that is owed to it is from `acknowledged` up to `taken`. */
 struct peer {
     uint32_t sent, taken, acknowledged;
     bool listed; /* among the creditors */
@@ -18,99 +15,31 @@ struct flight {
     unsigned to;
 };
 
+/* A run that is owed, and that the next packet taken did not continue. */
+struct broken_run {
+    unsigned to;
+    struct peer peer;
+};
+
 struct direct {
-    const struct direct_port *port;
-    bool gvt;
-    unsigned first, count;
-    uint64_t never; /* as the network's data */
-
-    struct prn_value vector[PRN_MAX_COMPONENTS];
-    bool changed; /* since it was published */
-    enum prn_mode mode;
-    struct prn_value output[PRN_MAX_COMPONENTS];
-    bool output_is_new;
-
+    struct port_vector vector;
     struct prn_stamp held, in_flight; /* the earliest of each */
     ARRAY(struct flight) flights;
+    ARRAY(struct broken_run) broken_runs;
     unsigned creditor_count;
     uint16_t *creditors; /* the peers that may be owed an acknowledgment */
     struct peer peers[];
 };
 
-static int check(prn_system *system)
-{
-    return system_status(system);
-}
-
 static void needs(const prn_system *system, struct agent_needs *own)
 {
-    own->count = 1 + (system->transport->delivers_at_once ? UNSENT : TRANSIT);
-    for (unsigned i = 0; i < own->count; i++)
-        own->components[i] = (struct prn_component){PRN_MIN, PRN_UPSTREAM};
+    vector_needs(system, NULL, 0, own);
 }
 
-/* ---- The vector ---- */
-
-static bool same(struct prn_value a, struct prn_value b)
-{
-    return a.data == b.data && a.tag == b.tag;
-}
-
-static void set(struct direct *direct, unsigned component, struct prn_value value)
-{
-    direct->changed |= !same(direct->vector[component], value);
-    direct->vector[component] = value;
-}
-
-static void set_stamp(struct direct *direct, unsigned component, struct prn_stamp stamp)
-{
-    set(direct, component, (struct prn_value){stamp.time & direct->never, stamp.depth});
-}
-
-static struct prn_stamp stamp_of(const struct direct *direct, struct prn_value value)
-{
-    if (value.data == direct->never)
-        return prn_never();
-    return (struct prn_stamp){value.data, (uint32_t)value.tag};
-}
-
-static void sample(prn_node *node, struct direct *direct)
-{
-    struct prn_value output[PRN_MAX_COMPONENTS];
-    if (!direct->port->sample(node, output))
-        return;
-    for (unsigned i = 0; i < direct->count; i++) {
-        direct->output_is_new |= !same(direct->output[i], output[i]);
-        direct->output[i] = output[i];
-    }
-}
-
-/* This waits only behind a vector that the caller asked to keep. */
 static void publish(prn_node *node, struct direct *direct)
 {
-    if (direct->gvt)
-        set_stamp(direct, TRANSIT, prn_earlier(direct->held, direct->in_flight));
-    if (direct->first > UNSENT)
-        set_stamp(direct, UNSENT, direct->held);
-    if (!direct->changed)
-        return;
-    while (!direct->port->publish(node, direct->vector, direct->mode) && !prn_status(node)) {
-        node->system->transport->wait(node, PRN_FOREVER);
-        sample(node, direct);
-    }
-    direct->changed = false;
-    direct->mode = PRN_OVERWRITE;
-}
-
-static void submit(prn_node *node, const struct prn_value *values, enum prn_mode mode)
-{
-    struct direct *direct = node->agent_state;
-    for (unsigned i = direct->first; i < direct->count; i++)
-        set(direct, i, values[i - direct->first]);
-    direct->mode = mode;
-    direct->changed |= mode == PRN_KEEP;
-    if (!direct->gvt)
-        publish(node, direct);
+    vector_set_transit(&direct->vector, direct->held, direct->in_flight);
+    vector_publish(node, &direct->vector);
 }
 
 /* ---- Acknowledgments ---- */
@@ -132,7 +61,7 @@ static bool sending(prn_node *node, struct packet *packet)
                     (struct flight){packet->earliest, packet->sequence, packet->to}))
         system_out_of_memory(node->system);
     direct->in_flight = prn_earlier(direct->in_flight, packet->earliest);
-    if (peer->acknowledged != peer->taken && direct->port->settled(node))
+    if (peer->acknowledged != peer->taken && direct->vector.port->settled(node))
         attach_acknowledgment(peer, packet);
     return true;
 }
@@ -159,34 +88,46 @@ static void received(prn_node *node, const struct packet *packet)
 {
     struct direct *direct = node->agent_state;
     struct peer *peer = &direct->peers[packet->from];
-    peer->taken++;
+    if (packet->sequence != peer->taken) {
+        if (!ARRAY_PUSH(&direct->broken_runs, (struct broken_run){packet->from, *peer}))
+            system_out_of_memory(node->system);
+        peer->acknowledged = packet->sequence;
+    }
+    peer->taken = packet->sequence + 1;
     if (!peer->listed)
         direct->creditors[direct->creditor_count++] = packet->from;
     peer->listed = true;
 }
 
+static void acknowledge_run(prn_node *node, unsigned to, struct peer *peer)
+{
+    struct packet *packet =
+        peer->acknowledged != peer->taken ? packet_new(node, PACKET_ACK, to, 0) : NULL;
+    if (packet) {
+        attach_acknowledgment(peer, packet);
+        node_transmit(node, packet);
+    }
+}
+
 static void acknowledge(prn_node *node, struct direct *direct)
 {
-    if (!direct->creditor_count || !direct->port->settled(node))
+    if (!direct->creditor_count || !direct->vector.port->settled(node))
         return;
     while (direct->creditor_count) {
         unsigned to = direct->creditors[--direct->creditor_count];
-        struct peer *peer = &direct->peers[to];
-        peer->listed = false;
-        if (peer->acknowledged == peer->taken)
-            continue;
-        struct packet *packet = packet_new(node, PACKET_ACK, to, 0);
-        if (!packet)
-            return;
-        attach_acknowledgment(peer, packet);
-        node_transmit(node, packet);
+        direct->peers[to].listed = false;
+        acknowledge_run(node, to, &direct->peers[to]);
+    }
+    while (direct->broken_runs.count) {
+        struct broken_run *run = &direct->broken_runs.items[--direct->broken_runs.count];
+        acknowledge_run(node, run->to, &run->peer);
     }
 }
 
 static void report_clock(prn_node *node, struct prn_stamp clock, struct prn_stamp held)
 {
     struct direct *direct = node->agent_state;
-    set_stamp(direct, CLOCK, clock);
+    vector_set_stamp(&direct->vector, VECTOR_CLOCK, clock);
     direct->held = held;
     publish(node, direct);
 
@@ -201,27 +142,9 @@ static bool poll_port(prn_node *node, struct view *view)
 {
     struct direct *direct = node->agent_state;
     publish(node, direct);
-    sample(node, direct);
+    vector_sample(node, &direct->vector);
     acknowledge(node, direct);
-    if (!direct->output_is_new)
-        return false;
-
-    direct->output_is_new = false;
-    if (direct->gvt) {
-        view->horizon.clock = stamp_of(direct, direct->output[CLOCK]);
-        view->horizon.transit = stamp_of(direct, direct->output[TRANSIT]);
-    }
-    if (direct->first > UNSENT)
-        view->undelivered = stamp_of(direct, direct->output[UNSENT]);
-    for (unsigned i = direct->first; i < direct->count; i++)
-        view->values[i - direct->first] = direct->output[i];
-    return true;
-}
-
-static uint64_t deadline(prn_node *node)
-{
-    (void)node;
-    return PRN_FOREVER;
+    return vector_show(&direct->vector, view);
 }
 
 static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned first)
@@ -233,57 +156,35 @@ static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned
     if (!direct)
         return system_out_of_memory(node->system);
 
-    direct->port = node->system->reducer->port;
-    direct->gvt = gvt;
-    direct->first = first;
-    direct->count = layout->count;
-    direct->never = reduce_ones(settings->data_bits);
+    vector_begin(node, gvt, layout, first);
     direct->held = direct->in_flight = prn_never();
     direct->creditors = (uint16_t *)(direct->peers + settings->nodes);
-    for (unsigned i = 0; i < layout->count; i++)
-        direct->vector[i] = direct->output[i] =
-            reduce_identity(layout->ops[i], settings->data_bits);
-    if (gvt)
-        set_stamp(direct, CLOCK, (struct prn_stamp){0, 0});
-    direct->changed = true;
     publish(node, direct);
     return system_status(node->system);
-}
-
-static int settle(prn_node *node)
-{
-    return node_await(node, PRN_FOREVER, node->system->reducer->port->settled);
-}
-
-static int synchronise(prn_node *node)
-{
-    struct direct *direct = node->agent_state;
-    direct->changed = true;
-    publish(node, direct);
-    return node_await(node, PRN_FOREVER, direct->port->reduced);
 }
 
 static void stop(prn_node *node)
 {
     struct direct *direct = node->agent_state;
-    if (direct)
+    if (direct) {
         free(direct->flights.items);
+        free(direct->broken_runs.items);
+    }
     free(direct);
     node->agent_state = NULL;
 }
 
 const struct agent direct_agent = {
-    .check = check,
     .needs = needs,
     .start = start,
-    .settle = settle,
-    .synchronise = synchronise,
+    .settle = vector_settle,
+    .synchronise = vector_synchronise,
     .stop = stop,
-    .submit = submit,
+    .submit = vector_submit,
     .sending = sending,
     .arrived = arrived,
     .received = received,
     .clock = report_clock,
     .poll = poll_port,
-    .deadline = deadline,
+    .deadline = vector_deadline,
 };

@@ -18,7 +18,7 @@ enum { MOST_OWN_OPTIONS = 12 };
 /* What is known of a fabric before it is loaded. The first is the default. */
 static const struct entry {
     struct prn_choice choice;
-    const struct fabric *built_in; /* NULL for a module */
+    const struct fabric *built_in; /* NULL or empty for a module */
     bool simulated, distributed;
     /* An option that any fabric lists here is refused on those that do not. */
     const char *options[MOST_OWN_OPTIONS];
@@ -42,7 +42,7 @@ static const struct entry {
     {
         .choice = {"mpi", "a node a rank, under mpirun"},
         .distributed = true,
-        .options = {"board"},
+        .options = {"board", "communicator"},
     },
     {
         .choice = {"serial", "an FPGA board over a UART"},
@@ -154,39 +154,58 @@ static const struct fabric *load_module(prn_system *system, const char *name)
 
 /* ---- Opening ---- */
 
-static const struct agent *choose_agent(const prn_system *system)
+/* NULL if it is to count, and cannot. */
+static const struct agent *agent_for(const prn_system *system)
 {
     const struct reducer *reducer = system->reducer;
     const struct agent *own = reducer->agent ? reducer->agent(system) : NULL;
     if (own)
         return own;
-    if (reducer->unit && system->settings.ack == ACK_COUNT)
-        return &unit_agent;
+    if (system->settings.ack == ACK_COUNT)
+        return reducer->unit ? &unit_agent : reducer->port ? &counting_agent : NULL;
     return reducer->port && system->settings.ack == ACK_HOST ? &direct_agent : &ap_agent;
+}
+
+static int choose_agent(prn_system *system)
+{
+    system->agent = agent_for(system);
+    if (!system->agent)
+        return system_fail(system, PRN_INVALID,
+                           "--ack count needs GVT units, and this fabric has APs");
+    if (system->agent->check)
+        system->agent->check(system);
+    return settings_status(system);
+}
+
+int fabric_prefer_counting(prn_system *system)
+{
+    if (!system->ack_was_auto || !system->reducer->port || system->settings.ack == ACK_COUNT)
+        return PRN_OK;
+    system->settings.ack = ACK_COUNT;
+    return choose_agent(system);
 }
 
 int fabric_open(prn_system *system)
 {
     const struct entry *entry = entry_of(system);
-    const struct fabric *fabric =
-        entry->built_in ? entry->built_in : load_module(system, entry->choice.name);
+    const struct fabric *fabric = entry->built_in;
+    if (!fabric || !fabric->transport)
+        fabric = load_module(system, entry->choice.name);
     if (!fabric)
         return system_status(system);
 
     system->transport = fabric->transport;
-    if (system->transport->open && system->transport->open(system))
+    if ((system->transport->open && system->transport->open(system)) || system_status(system))
         return settings_status(system);
     system->reducer =
         options_given(&system->options, "board") ? &ethernet_reducer : fabric->reducer;
     if (system->reducer->open && system->reducer->open(system))
         return settings_status(system);
 
-    if (system->settings.ack == ACK_AUTO)
+    system->ack_was_auto = system->settings.ack == ACK_AUTO;
+    if (system->ack_was_auto)
         system->settings.ack = system->reducer->usual_ack;
-    system->agent = choose_agent(system);
-    if (system->agent == &ap_agent && system->settings.ack == ACK_COUNT)
-        system_fail(system, PRN_INVALID, "--ack count needs GVT units, and this fabric has APs");
-    return settings_status(system);
+    return choose_agent(system);
 }
 
 void fabric_close(prn_system *system)

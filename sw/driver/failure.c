@@ -25,6 +25,7 @@ int system_out_of_memory(prn_system *system)
 void prn_abandon(prn_system *system, int status, const char *cause)
 {
     system_fail(system, status ? status : PRN_FAILED, "%s", cause);
+    prn_open(system); /* the other ranks wait there */
 }
 
 void prn_interrupt(prn_system *system)

@@ -31,6 +31,11 @@ void prn_clock(prn_node *node, struct prn_stamp clock)
         prn_flush(node);
         agent->clock(node, clock, node->post.earliest_held);
     }
+
+    /* A program with messages of its own may make no other call, and counting needs every node. */
+    if (service->clocked && (node->post.own.used || (agent->counts && node->system->reducer->port)))
+        node_serve(node);
+    service->clocked = true;
 }
 
 /* To know this without waiting for acknowledgments saves two turns of every node, which counts when

@@ -1,4 +1,4 @@
-/* A node's life, its time and its waiting. */
+/* A node's time and its waiting. */
 #include "driver/system.h"
 
 #include <inttypes.h>
@@ -6,28 +6,6 @@
 /* Another process's failure comes over the host network, so prn_status() looks there now and then.
  */
 enum { STATUS_CALLS_PER_LOOK = 64 };
-
-static void run_host(prn_node *node)
-{
-    prn_system *system = node->system;
-    int status = system->host(node, system->context);
-    if (status) {
-        system_fail(system, status == PRN_INVALID ? PRN_INVALID : PRN_FAILED,
-                    "node %u returned status %d", node->id, status);
-        return;
-    }
-    if (node->service.running && node->service.kind == PRN_ROUNDS)
-        round_leave(node);
-    barrier(node, COLLECTIVE_RETURN, NULL, 0);
-}
-
-void node_main(prn_node *node)
-{
-    if (post_open(node) == PRN_OK)
-        run_host(node);
-    service_stop(node);
-    post_close(node);
-}
 
 static void poll_agent(prn_node *node)
 {
@@ -38,9 +16,11 @@ static void poll_agent(prn_node *node)
 
 void node_serve(prn_node *node)
 {
-    node->post.unserved = false;
+    node->post.unserved = node->service.clocked = false;
     post_poll(node);
     post_collect(node);
+    if (node->post.own.late.first)
+        post_cover_late(node);
     poll_agent(node);
     if (node->post.held.first)
         post_release(node);

@@ -3,6 +3,7 @@
 #define DRIVER_NODE_H
 
 #include "driver/agent.h"
+#include "support/array.h"
 
 /* What the last prn_start() began. */
 struct service {
@@ -16,12 +17,24 @@ struct service {
     enum prn_mode mode;
     bool staged; /* `input` waits for the next clock */
     struct prn_stamp clock;
+    bool clocked; /* since the node was last served */
     uint32_t round;
 
     struct view view;
     struct prn_stamp gvt;
     bool unread;      /* by prn_read() */
     bool unannounced; /* by prn_wait() */
+};
+
+/* See own_messages.c. */
+struct own_messages {
+    bool used;
+    ARRAY(uint16_t) counted;      /* the flags of those received since the last clock */
+    uint32_t sent;                /* notices */
+    struct packet_queue notices;  /* that wait for their receipts */
+    struct packet_queue receipts; /* that wait for a clock */
+    struct packet_queue covered;  /* receipts that have had one, and wait for their notices */
+    struct packet_queue late;     /* notices that found their receipts there */
 };
 
 /* A node's packets, on their way out and in. */
@@ -40,6 +53,8 @@ struct post {
     struct packet_queue taken;         /* read to the end, and to be covered by the next clock */
     struct prn_stamp earliest_arrived; /* of the counted packets that no clock covers yet */
 
+    struct own_messages own;
+
     struct packet_queue control;
     uint32_t collectives; /* how many barriers and gathers it has begun */
     unsigned awaited;     /* the node whose part of one it waits for */
@@ -50,8 +65,6 @@ struct post {
 
 /* ---- node.c ---- */
 
-/* A fabric's `body`: runs the host program, and then serves until all nodes have finished. */
-void node_main(prn_node *node);
 /* Does all that can be done without waiting. */
 void node_serve(prn_node *node);
 /* Serves until `done`, the deadline or a failure. Returns the status. */
@@ -73,12 +86,20 @@ static inline bool stamp_fits(const struct post *post, struct prn_stamp stamp)
     return stamp.time < post->time_limit && stamp.depth <= PRN_MAX_DEPTH;
 }
 
+/* ---- run.c ---- */
+
+/* Fails and ends a run whose nodes are still attached. */
+void run_abandon(prn_system *system);
+
 /* ---- send.c ---- */
 
 int post_open(prn_node *node);
 void post_close(prn_node *node);
+int post_check_message(prn_node *node, unsigned to, struct prn_stamp stamp, size_t size);
 /* The earliest counted packet that has not left, whether held or still being filled. */
 struct prn_stamp post_earliest_unsent(const prn_node *node);
+/* Sends a packet, or holds it for lack of a credit. */
+void post_dispatch(prn_node *node, struct packet *packet);
 /* Sends the held packets for which there are credits now. */
 void post_release(prn_node *node);
 /* In simulated time, sends what prn_compose() left, before any time can pass. */
@@ -93,10 +114,20 @@ void post_collect(prn_node *node);
 bool post_has_message(const prn_node *node);
 /* Shows the agent the packets that the host has taken since its last clock. */
 void post_cover_taken(prn_node *node);
+/* The same for notices that an earlier clock has covered. */
+void post_cover_late(prn_node *node);
 /* Stops counting the packets of a service that has ended. */
 void post_end_service(prn_node *node);
 /* Tells a fabric that checks GVT what work this node holds. */
 void post_observe(prn_node *node);
+
+/* ---- own_messages.c ---- */
+
+void own_notice_arrived(prn_node *node, struct packet *notice);
+/* As the host reports its clock: shows the agent what it has received, or adds the notices to the
+ * packets taken. */
+void own_cover_receipts(prn_node *node);
+void own_end_service(prn_node *node);
 
 /* ---- collective.c ---- */
 

@@ -10,6 +10,7 @@
 enum packet_kind {
     PACKET_DATA,    /* one or more messages */
     PACKET_ACK,     /* the agent's own; the host never sees it */
+    PACKET_NOTICE,  /* stands for a message that the program carries itself */
     PACKET_CONTROL, /* a part of a barrier or a gather */
     PACKET_FAILURE, /* between processes: a status in `flags`, and its cause; the fabric's own */
 };

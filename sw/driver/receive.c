@@ -26,7 +26,9 @@ static void sort(prn_node *node, struct packet *packet)
     if (packet->counted || (packet->kind == PACKET_ACK && current))
         node->system->agent->arrived(node, packet);
 
-    if (packet->kind == PACKET_ACK)
+    if (packet->kind == PACKET_NOTICE && current)
+        own_notice_arrived(node, packet);
+    else if (packet->kind == PACKET_ACK || packet->kind == PACKET_NOTICE)
         packet_free(node, packet);
     else
         packet_push(packet->kind == PACKET_DATA ? &post->inbox : &post->control, packet);
@@ -96,28 +98,52 @@ static void retire(prn_node *node, struct packet *packet)
         packet_free(node, packet);
 }
 
-void post_cover_taken(prn_node *node)
+static struct prn_stamp earliest_counted(const struct packet_queue *queue,
+                                         struct prn_stamp earliest)
+{
+    for (const struct packet *packet = queue->first; packet; packet = packet->next)
+        if (packet->counted)
+            earliest = prn_earlier(earliest, packet->earliest);
+    return earliest;
+}
+
+static void cover(prn_node *node, struct packet_queue *queue)
 {
     struct post *post = &node->post;
-    if (!post->taken.first)
-        return;
-    while (post->taken.first) {
-        struct packet *packet = packet_pop(&post->taken);
+    while (queue->first) {
+        struct packet *packet = packet_pop(queue);
         node->system->agent->received(node, packet);
         retire(node, packet);
     }
 
     bool half_read = post->reading && post->reading->counted;
-    post->earliest_arrived = half_read ? post->reading->earliest : prn_never();
-    for (const struct packet *packet = post->inbox.first; packet; packet = packet->next)
-        if (packet->counted)
-            post->earliest_arrived = prn_earlier(post->earliest_arrived, packet->earliest);
+    struct prn_stamp earliest = half_read ? post->reading->earliest : prn_never();
+    earliest = earliest_counted(&post->inbox, earliest_counted(&post->taken, earliest));
+    post->earliest_arrived =
+        earliest_counted(&post->own.notices, earliest_counted(&post->own.late, earliest));
+}
+
+void post_cover_taken(prn_node *node)
+{
+    if (node->post.own.used)
+        own_cover_receipts(node);
+    if (node->post.taken.first)
+        cover(node, &node->post.taken);
+}
+
+void post_cover_late(prn_node *node)
+{
+    prn_flush(node);
+    cover(node, &node->post.own.late);
+    post_observe(node);
+    node->system->agent->clock(node, node->service.clock, node->post.earliest_held);
 }
 
 void post_end_service(prn_node *node)
 {
     struct post *post = &node->post;
 
+    own_end_service(node);
     while (post->taken.first)
         retire(node, packet_pop(&post->taken));
     if (post->reading)

@@ -56,7 +56,7 @@ static bool try_to_send(prn_node *node, struct packet *packet)
 }
 
 /* A packet queues behind those that are held, so that links stay in order. */
-static void dispatch(prn_node *node, struct packet *packet)
+void post_dispatch(prn_node *node, struct packet *packet)
 {
     struct post *post = &node->post;
     if (packet->counted && prn_before(packet->earliest, node->service.gvt))
@@ -102,7 +102,7 @@ void prn_flush(prn_node *node)
 {
     struct post *post = &node->post;
     for (unsigned i = 0; i < post->filling_count; i++) {
-        dispatch(node, post->batches[post->filling[i]]);
+        post_dispatch(node, post->batches[post->filling[i]]);
         post->batches[post->filling[i]] = NULL;
     }
     post->filling_count = post->polls = 0;
@@ -121,7 +121,7 @@ void post_poll(prn_node *node)
         prn_flush(node);
 }
 
-static int check_message(prn_node *node, unsigned to, struct prn_stamp stamp, size_t size)
+int post_check_message(prn_node *node, unsigned to, struct prn_stamp stamp, size_t size)
 {
     const prn_system *system = node->system;
     bool counted = node->service.running && node->service.kind == PRN_GVT;
@@ -144,7 +144,7 @@ static int check_message(prn_node *node, unsigned to, struct prn_stamp stamp, si
 static struct packet *find_room(prn_node *node, unsigned to, struct prn_stamp stamp, size_t size)
 {
     struct post *post = &node->post;
-    if (check_message(node, to, stamp, size))
+    if (post_check_message(node, to, stamp, size))
         return NULL;
 
     post_finish_composing(node);
@@ -163,7 +163,7 @@ static struct packet *find_room(prn_node *node, unsigned to, struct prn_stamp st
     batch->earliest = stamp;
     post->batches[to] = batch;
     if (old)
-        dispatch(node, old);
+        post_dispatch(node, old);
     else
         post->filling[post->filling_count++] = (uint16_t)to;
     return batch;

@@ -27,6 +27,8 @@ static const struct prn_option option_table[] = {
     {"vcd", PRN_OUTPUT("FILE"), NULL, "write the network's waveform"},
     {"device", "PATH", NULL, "the board's serial port"},
     {"board", "HOST:PORT", NULL, "take reductions and GVT from this Ethernet board"},
+    {"communicator", "N", NULL,
+     "the ranks to run on, as MPI_Comm_c2f() gives them, in a program that has started MPI"},
     {NULL, NULL, NULL, NULL},
 };
 
@@ -54,7 +56,9 @@ static const struct prn_choice *profile_choice(size_t index)
 static const struct prn_choice *ack_choice(size_t index)
 {
     static const struct prn_choice acks[] = {
-        [ACK_AUTO] = {"auto", "host on threads and mpi, else tpa"},
+        [ACK_AUTO] =
+            {"auto",
+             "host on threads and mpi, count on their boards and for prn_attach(), else tpa"},
         [ACK_TPA] = {"tpa", "two-phase acknowledgment in the reduction network"},
         [ACK_SPA] = {"spa", "single-phase acknowledgment in the reduction network"},
         [ACK_SPA_FIFO] = {"spa-fifo", "spa in constant memory, for links that keep order"},
@@ -107,6 +111,8 @@ int prn_set(prn_system *system, const char *option, const char *value)
     if (system->is_open)
         return system_fail(system, PRN_INVALID, "--%s is set after prn_open()", option);
     options_set(&system->options, option, value);
+    if (strcmp(option, "communicator") == 0 && !options_given(&system->options, "fabric"))
+        options_set(&system->options, "fabric", "mpi");
     return settings_status(system);
 }
 
@@ -130,6 +136,8 @@ int prn_configure(prn_system *system, int argc, char **argv)
 
 const char *prn_get(const prn_system *system, const char *option)
 {
+    if (system->agent && strcmp(option, "ack") == 0)
+        return ack_choice(system->settings.ack)->name;
     return options_text(&system->options, option);
 }
 
@@ -189,6 +197,5 @@ int settings_resolve(prn_system *system)
     char nodes[sizeof "4294967295"];
     (void)snprintf(nodes, sizeof nodes, "%u", system->settings.nodes);
     options_set(&system->options, "nodes", nodes);
-    options_set(&system->options, "ack", ack_choice(system->settings.ack)->name);
     return settings_status(system);
 }

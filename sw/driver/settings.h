@@ -15,6 +15,8 @@ const struct prn_choice *fabric_choice(size_t index);
 void fabric_refuse_ignored_options(prn_system *system);
 /* Opens the system's transport and reducer, from a module if it must, and chooses its agent. */
 int fabric_open(prn_system *system);
+/* Under `--ack auto`, changes to counting if the reducer can count. Between runs. */
+int fabric_prefer_counting(prn_system *system);
 void fabric_close(prn_system *system);
 
 #endif

@@ -12,6 +12,8 @@ prn_system *prn_new(void)
     atomic_flag_clear(&system->failing);
     pthread_mutex_init(&system->depot.lock, NULL);
     pthread_mutex_init(&system->figures_lock, NULL);
+    pthread_mutex_init(&system->attaching, NULL);
+    pthread_cond_init(&system->run_ended, NULL);
     return system;
 }
 
@@ -19,13 +21,17 @@ void prn_free(prn_system *system)
 {
     if (!system)
         return;
+    run_abandon(system);
     fabric_close(system);
     topology_free(system->topology);
     options_free(&system->options);
     packet_pool_free(&system->depot.pool);
     pthread_mutex_destroy(&system->depot.lock);
     pthread_mutex_destroy(&system->figures_lock);
+    pthread_mutex_destroy(&system->attaching);
+    pthread_cond_destroy(&system->run_ended);
     free(system->figures.items);
+    free(system->terms.text.items);
     free(system);
 }
 
@@ -33,11 +39,14 @@ int prn_open(prn_system *system)
 {
     if (!system)
         return PRN_FAILED;
-    if (system->is_open || system_status(system))
+    if (system->is_open || system->was_tried)
         return system_status(system);
+    system->was_tried = true;
 
-    if (settings_read(system) || fabric_open(system) || system->agent->check(system) ||
-        settings_resolve(system))
+    /* The other processes wait for this one, and must hear even of a wrong option. */
+    if (settings_read(system) && !prn_is_distributed(system))
+        return system_status(system);
+    if (fabric_open(system) || settings_resolve(system))
         return settings_status(system);
     if (!system->local_count)
         system->local_count = system->settings.nodes;
@@ -46,42 +55,6 @@ int prn_open(prn_system *system)
         return system_out_of_memory(system);
     system->is_open = true;
     return PRN_OK;
-}
-
-int prn_run(prn_system *system, int (*host)(prn_node *node, void *context), void *context)
-{
-    int status = prn_open(system);
-    if (status)
-        return status;
-    if (system->nodes)
-        return system_fail(system, PRN_INVALID, "prn_run() is called during a run");
-    system->nodes = aligned_zeros(system->local_count, sizeof *system->nodes);
-    if (!system->nodes)
-        return system_out_of_memory(system);
-
-    system->host = host;
-    system->context = context;
-    system->figures.count = 0;
-    for (unsigned i = 0; i < system->local_count; i++) {
-        system->nodes[i].system = system;
-        system->nodes[i].id = system->first_local + i;
-    }
-    const struct transport *transport = system->transport;
-    const struct reducer *reducer = system->reducer;
-    if (!transport->begin || transport->begin(system) == PRN_OK) {
-        if (!reducer->begin || reducer->begin(system) == PRN_OK)
-            transport->run(system, node_main);
-        if (reducer->end)
-            reducer->end(system);
-    }
-    if (transport->end)
-        transport->end(system);
-
-    for (unsigned i = 0; i < system->local_count; i++)
-        packet_pool_free(&system->nodes[i].pool);
-    free(system->nodes);
-    system->nodes = NULL;
-    return system_status(system);
 }
 
 unsigned prn_nodes(const prn_system *system)

@@ -36,6 +36,11 @@ struct figure {
     double samples; /* for a mean, how many were summed in `value` */
 };
 
+/* Names and their values in turn, each ended by a zero. */
+struct terms {
+    ARRAY(char) text;
+};
+
 struct prn_system {
     struct settings settings;
     const struct transport *transport;
@@ -56,10 +61,16 @@ struct prn_system {
     atomic_int status;
     atomic_flag failing; /* set by whoever writes `error` */
     struct error error, option_error;
-    bool is_open;
+    bool was_tried, is_open; /* by prn_open() */
+    bool ack_was_auto, reducer_has_begun;
     int (*host)(prn_node *node, void *context);
     void *context;
     struct topology *topology;
+    struct terms terms; /* from prn_agree() */
+
+    pthread_mutex_t attaching; /* guards `nodes`, their standing, and this count of them */
+    unsigned attached;
+    pthread_cond_t run_ended;
 
     _Alignas(CACHE_PAIR) struct packet_depot depot;
     pthread_mutex_t figures_lock;
@@ -73,6 +84,7 @@ struct prn_node {
     void *agent_state;
 
     /* The rest is the driver's own. */
+    enum { NODE_UNATTACHED, NODE_ATTACHED, NODE_DETACHED } standing;
     struct service service;
     struct post post;
     struct packet_pool pool;

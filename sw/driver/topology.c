@@ -1,6 +1,7 @@
 #include "driver/topology.h"
 
 #include "support/bits.h"
+#include "support/random.h"
 
 /* A matrix has a row for each target, with a bit for each source. */
 struct topology {
@@ -94,6 +95,21 @@ int prn_mask(prn_system *system, unsigned component, unsigned target, unsigned s
 bool topology_has_link(const struct topology *topology, unsigned from, unsigned to)
 {
     return !topology->senders || has(topology, topology->senders, to, from);
+}
+
+static uint64_t add_matrix(const struct topology *topology, uint64_t sum, const uint64_t *matrix)
+{
+    for (size_t i = 0; matrix && i < topology->nodes * topology->words; i++)
+        sum = random_stream(sum, matrix[i]);
+    return random_stream(sum, matrix != NULL);
+}
+
+uint64_t topology_checksum(const struct topology *topology)
+{
+    uint64_t sum = add_matrix(topology, 0, topology->senders);
+    for (unsigned i = 0; i < PRN_MAX_COMPONENTS; i++)
+        sum = add_matrix(topology, sum, topology->given[i]);
+    return sum;
 }
 
 /* ---- Paths, and the order of the ports ---- */

@@ -18,6 +18,8 @@ struct topology *topology_new(unsigned nodes);
 void topology_free(struct topology *topology);
 
 bool topology_has_link(const struct topology *topology, unsigned from, unsigned to);
+/* Of all that has been declared. */
+uint64_t topology_checksum(const struct topology *topology);
 
 /* Replaces the layout. Returns false when memory is out. */
 bool topology_lay_out(struct topology *topology, enum reduction reduction, const struct plan *plan);

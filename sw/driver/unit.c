@@ -451,6 +451,7 @@ static void stop(prn_node *node)
 }
 
 const struct agent unit_agent = {
+    .counts = true,
     .check = check,
     .needs = needs,
     .start = start,

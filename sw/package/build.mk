@@ -12,6 +12,25 @@ RPATH = $(if $(filter /usr,$(PREFIX)),,-Wl,-rpath,$${libdir})
 # $(call put,FOLDER,FILES), or with a third argument for the mode.
 put = install -D -m $(or $(3),644) -t $(TO)/$(1) $(2)
 
+# $(call install_library,NAME): shared and static, with its pkg-config file.
+define install_library
+$(call put,lib,$(BUILD)/lib/lib$(1).a $(BUILD)/lib/lib$(1).so.$(VERSION))
+ln -sf lib$(1).so.$(VERSION) $(TO)/lib/lib$(1).so.$(MAJOR)
+ln -sf lib$(1).so.$(MAJOR) $(TO)/lib/lib$(1).so
+install -D -m 644 sw/package/$(1).pc.in $(TO)/lib/pkgconfig/$(1).pc
+sed -i -e 's|@PREFIX@|$(subst $() ,\\ ,$(FULL_PREFIX))|; s|@VERSION@|$(VERSION)|' \
+    -e 's|@RPATH@|$(RPATH)|; s|@PRIVATE@|$(strip $(LIB_LIBS))|' $(TO)/lib/pkgconfig/$(1).pc
+endef
+library_files = $(addprefix lib/lib$(1).,a so so.$(MAJOR) so.$(VERSION)) lib/pkgconfig/$(1).pc
+
+MODULES += $(BUILD)/lib/prn/model.so
+PRODUCTS += $(BUILD)/lib/prn/model.so
+
+$(BUILD)/lib/prn/model.so: $(call objects,sw/package/model_module.c) $(INTERNAL)
+	@mkdir -p $(@D)
+	$(call say,LINK)
+	$(LINK) -shared -Wl,--no-undefined,--as-needed,--exclude-libs,ALL $^ $(LIB_LIBS) -o $@
+
 $(BUILD)/share/prn.1: sw/package/prn.1.in sw/package/manual.sh $(BUILD)/bin/prn
 	@mkdir -p $(@D)
 	$(call say,MAN)
@@ -23,13 +42,9 @@ install: all
 	$(call say,INSTALL,$(DESTDIR)$(FULL_PREFIX))
 	$(call put,bin,$(COMMANDS),755)
 	$(call put,include/prn,sw/include/prn/*.h)
-	$(call put,lib,$(BUILD)/lib/libprn.a $(BUILD)/lib/libprn.so.$(VERSION))
-	ln -sf libprn.so.$(VERSION) $(TO)/lib/$(SONAME)
-	ln -sf $(SONAME) $(TO)/lib/libprn.so
+	$(call install_library,prn)
+	$(call install_library,prn-driver)
 	$(call put,lib/prn,$(MODULES))
-	install -D -m 644 sw/package/prn.pc.in $(TO)/lib/pkgconfig/prn.pc
-	sed -i -e 's|@PREFIX@|$(subst $() ,\\ ,$(FULL_PREFIX))|; s|@VERSION@|$(VERSION)|' \
-	    -e 's|@RPATH@|$(RPATH)|; s|@PRIVATE@|$(strip $(LIB_LIBS))|' $(TO)/lib/pkgconfig/prn.pc
 	$(call install_firmware,share/prn/firmware)
 	$(call put,share/prn/rtl,$(wildcard rtl/*.v rtl/*.vh rtl/*.core) $(BUILD)/gen/prn_registers.h)
 	$(call put,share/prn/rtl/adapters,$(wildcard rtl/adapters/*.v))
@@ -45,7 +60,7 @@ uninstall:
 	$(call say,REMOVE,$(DESTDIR)$(FULL_PREFIX))
 	rm -rf $(addprefix $(TO)/,include/prn lib/prn share/prn share/doc/prn)
 	rm -f $(addprefix $(TO)/,$(COMMANDS:$(BUILD)/%=%) \
-	    lib/libprn.a lib/libprn.so lib/$(SONAME) lib/libprn.so.$(VERSION) lib/pkgconfig/prn.pc \
+	    $(call library_files,prn) $(call library_files,prn-driver) \
 	    share/man/man1/prn.1 share/bash-completion/completions/prn)
 
 TARBALL := $(BUILD)/prn-$(VERSION).tar.gz

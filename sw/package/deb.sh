@@ -14,14 +14,14 @@ needs() {
 
 mkdir "$root/DEBIAN"
 echo 'Source: prn' >debian/control
-echo "libprn ${version%%.*} prn (>= $version)" >"$root/DEBIAN/shlibs"
+printf "%s ${version%%.*} prn (>= $version)\n" libprn libprn-driver >"$root/DEBIAN/shlibs"
 echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
-strip --strip-unneeded "$root"/usr/bin/* "$root"/usr/lib/libprn.so.*.* "$root"/usr/lib/prn/*.so
-strip --strip-debug "$root/usr/lib/libprn.a"
+strip --strip-unneeded "$root"/usr/bin/* "$root"/usr/lib/libprn*.so.*.* "$root"/usr/lib/prn/*.so
+strip --strip-debug "$root"/usr/lib/libprn*.a
 gzip -9n "$root/usr/share/man/man1/prn.1"
 
 # MPI is large, and only its own fabric loads it.
-depends=$(needs "$root"/usr/bin/* "$root"/usr/lib/libprn.so.*.* "$root/usr/lib/prn/rtl.so")
+depends=$(needs "$root"/usr/bin/* "$root"/usr/lib/libprn*.so.*.* "$root/usr/lib/prn/rtl.so")
 recommends=$(needs "$root/usr/lib/prn/mpi.so")
 
 cat >"$root/DEBIAN/control" <<CONTROL

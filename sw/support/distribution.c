@@ -1,10 +1,8 @@
 #include "support/distribution.h"
 
 #include "support/parse.h"
-#include "support/random.h"
 
 #include <math.h>
-#include <prn/math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -82,29 +80,6 @@ const char *distribution_parse(const char *text, struct distribution *distributi
     const char *fault = copy ? parse_shape(copy, distribution) : "out of memory";
     free(copy);
     return fault;
-}
-
-static uint64_t draw_row(const struct distribution *table, double unit)
-{
-    unsigned row = 0;
-    while (row + 1 < table->rows && unit >= table->shares[row])
-        unit -= table->shares[row++];
-    return table->nanoseconds[row];
-}
-
-uint64_t distribution_draw(const struct distribution *distribution, uint64_t *random)
-{
-    const uint64_t *values = distribution->nanoseconds;
-    switch (distribution->shape) {
-    case DISTRIBUTION_UNIFORM:
-        return values[0] + random_next(random) % (values[1] - values[0] + 1);
-    case DISTRIBUTION_EXPONENTIAL:
-        return (uint64_t)round(-prn_log1p(-random_unit(random)) * (double)values[0]);
-    case DISTRIBUTION_TABLE:
-        return draw_row(distribution, random_unit(random));
-    default:
-        return values[0];
-    }
 }
 
 bool distribution_is_constant(const struct distribution *distribution)

@@ -19,6 +19,7 @@ MAY_INCLUDE = {
     "sw/models": {"formats", "support"},
     "sw/driver": {"firmware", "support"},
     "sw/fabrics": {"driver", "firmware", "support"},
+    "sw/package": {"driver"},
     "sw/engine": {"support"},
     "sw/protocols": {"engine", "support"},
     "sw/cli": {"fabrics", "formats", "models", "report", "support"},

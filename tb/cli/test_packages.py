@@ -22,9 +22,9 @@ def files_in(folder):
     }
 
 
-def pkg_config(prefix, *words):
+def pkg_config(prefix, *words, package="prn"):
     return call(
-        "pkg-config", *words, "prn", env={**CLEAN, "PKG_CONFIG_PATH": prefix / "lib/pkgconfig"}
+        "pkg-config", *words, package, env={**CLEAN, "PKG_CONFIG_PATH": prefix / "lib/pkgconfig"}
     ).stdout.split()
 
 
@@ -129,6 +129,34 @@ def test_a_program_links_with_the_static_library(prefix, tmp_path):
     output, loaded = run_traced(tmp_path / "ring", "--json", cwd=tmp_path)
     assert json.loads(output)["events_committed"] == 50
     assert not [path for path in loaded if "libprn" in path]
+
+
+def test_a_driver_program_loads_only_the_c_library_and_finds_every_fabric(prefix, tmp_path):
+    program, source = tmp_path / "gvt", prefix / "share/prn/examples/gvt.c"
+    words = pkg_config(prefix, "--cflags", "--libs", package="prn-driver")
+    call("cc", source, *words, "-o", program)
+    loaded = set(re.findall(r"^\s(lib[\w+-]+)\.so", call("ldd", program).stdout, re.M))
+    assert loaded - {"libc", "libm", "libdl", "libpthread"} == {"libprn-driver"}
+    for fabric in ("threads", "model", "rtl"):
+        assert "GVT has passed" in call(program, "--fabric", fabric, "--nodes=2", env=CLEAN).stdout
+
+    words = pkg_config(prefix, "--static", "--cflags", "--libs", package="prn-driver")
+    call(
+        "cc",
+        source,
+        *(w.replace("-lprn-driver", "-l:libprn-driver.a") for w in words),
+        "-o",
+        program,
+    )
+    assert "GVT has passed" in call(program, "--nodes=2", env=CLEAN).stdout
+
+
+def test_the_driver_library_exports_the_driver_and_no_more(prefix):
+    headers = "".join((prefix / "include/prn" / name).read_text() for name in ("prn.h",))
+    symbols = call("nm", "-D", "--defined-only", prefix / "lib/libprn-driver.so").stdout
+    assert set(re.findall(r"^\w+ \w (\S+)", symbols, re.M)) == set(
+        re.findall(r"^PRN_API [^(]*?(\w+)\(", headers, re.M)
+    )
 
 
 def test_cxx_can_include_the_headers_and_call_the_library(prefix, tmp_path):

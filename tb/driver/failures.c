@@ -102,6 +102,11 @@ static int connect_wrongly(prn_system *system)
     return prn_connect(system, 0, prn_is_root(system) ? 0 : 5000);
 }
 
+static int connect_unlike(prn_system *system)
+{
+    return prn_connect(system, 0, prn_is_root(system));
+}
+
 const struct scenario failure_scenarios[] = {
     {"fail-at-once", fail_at_once, NULL},
     {"fail-in-flood", fail_in_flood, NULL},
@@ -114,5 +119,6 @@ const struct scenario failure_scenarios[] = {
     {"give-up", miss_start, give_up},
     {"exit-before-run", miss_start, exit_before_run},
     {"connect-wrongly", miss_start, connect_wrongly},
+    {"connect-unlike", miss_start, connect_unlike},
     {NULL, NULL, NULL},
 };

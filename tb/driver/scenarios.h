@@ -11,7 +11,8 @@ struct scenario {
 };
 
 /* Each table ends with a null name. */
-extern const struct scenario vector_scenarios[], message_scenarios[], failure_scenarios[];
+extern const struct scenario vector_scenarios[], message_scenarios[], failure_scenarios[],
+    own_scenarios[];
 
 #define REQUIRE(condition)                                                                         \
     do {                                                                                           \

@@ -81,6 +81,13 @@ def test_the_firmware_keeps_them_when_it_is_folded_into_the_nodes(ack, fabric):
     play(f"{VECTORS},{MESSAGES}", fabric=fabric, nodes=2, ack=ack)
 
 
+@pytest.mark.parametrize("profile", ["modern", "prototype"])
+@pytest.mark.parametrize(("fabric", "nodes"), [("threads", 1), ("threads", 8), ("mpi", 5)])
+def test_counting_keeps_them_in_software(fabric, nodes, profile):
+    names = f"{VECTORS},{MESSAGES},only-receiving"
+    play(names, fabric=fabric, nodes=nodes, profile=profile, ack="count")
+
+
 @pytest.mark.parametrize("reduce", ["target", "prefix", "interval"])
 @pytest.mark.parametrize(("fabric", "seeds"), [("threads", 8), ("model", 8), ("mpi", 1)])
 def test_masks_cover_the_nodes_that_a_target_depends_on(fabric, seeds, reduce):

@@ -1,17 +1,18 @@
 #include "cli/common/console.h"
 
+#include "support/launcher.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { LINE_WIDTH = 80 };
 
 bool is_later_rank(void)
 {
-    const char *rank = getenv("OMPI_COMM_WORLD_RANK");
-    return rank && strcmp(rank, "0") != 0;
+    struct launcher launcher = launcher_find();
+    return launcher.only_for_mpi && launcher.rank > 0;
 }
 
 int complain(int status, const char *format, ...)

@@ -7,8 +7,8 @@
 
 #include <jansson.h>
 
-/* Whether mpirun started this process as a rank other than 0. Unlike prn_is_root(), it is known
- * before the options are, so that a wrong call is explained only once. */
+/* Whether an MPI launcher started this process as a rank other than 0. Unlike prn_is_root(), it is
+ * known before the options are, so that a wrong call is explained only once. */
 bool is_later_rank(void);
 
 /* Prints "prn: MESSAGE" and returns `status`. */

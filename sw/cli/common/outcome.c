@@ -1,6 +1,7 @@
 #include "cli/common/outcome.h"
 
 #include "cli/common/console.h"
+#include "cli/common/ranks.h"
 
 #include <math.h>
 
@@ -16,13 +17,8 @@ static int set_options(prn_sim *sim, json_t *options)
     return PRN_OK;
 }
 
-struct outcome simulate(const struct prn_model *model, json_t *options, const char *label)
-{
-    return simulate_within(model, options, label, INFINITY);
-}
-
-struct outcome simulate_within(const struct prn_model *model, json_t *options, const char *label,
-                               double limit)
+static struct outcome run(const struct prn_model *model, json_t *options, const char *label,
+                          double limit, bool may_be_root)
 {
     struct outcome outcome = {.is_root = true};
     prn_sim *sim = options ? prn_sim_new(model) : NULL;
@@ -34,7 +30,7 @@ struct outcome simulate_within(const struct prn_model *model, json_t *options, c
     int status = set_options(sim, options);
     if (status == PRN_OK)
         status = watch_simulation(sim, label, limit, &outcome.ending);
-    outcome.is_root = prn_sim_is_root(sim) && !is_later_rank();
+    outcome.is_root = prn_sim_is_root(sim) && may_be_root;
 
     json_error_t problem;
     if (status != PRN_OK)
@@ -43,6 +39,23 @@ struct outcome simulate_within(const struct prn_model *model, json_t *options, c
         error_set(&outcome.error, PRN_FAILED, "cannot read the figures: %s", problem.text);
     prn_sim_free(sim);
     return outcome;
+}
+
+struct outcome simulate_within(const struct prn_model *model, json_t *options, const char *label,
+                               double limit)
+{
+    return run(model, options, label, limit, is_distributed(options) || !is_later_rank());
+}
+
+struct outcome simulate(const struct prn_model *model, json_t *options, const char *label)
+{
+    return simulate_within(model, options, label, INFINITY);
+}
+
+struct outcome simulate_on_each_rank(const struct prn_model *model, json_t *options,
+                                     const char *label)
+{
+    return run(model, options, label, INFINITY, true);
 }
 
 struct usage simulation_usage(const struct prn_model *model, const char *command,

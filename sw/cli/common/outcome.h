@@ -22,6 +22,9 @@ struct outcome simulate(const struct prn_model *model, json_t *options, const ch
 /* The same, but the run is stopped after so many seconds. */
 struct outcome simulate_within(const struct prn_model *model, json_t *options, const char *label,
                                double limit);
+/* For a run in one process, whose figures every rank is to have. */
+struct outcome simulate_on_each_rank(const struct prn_model *model, json_t *options,
+                                     const char *label);
 
 /* Of a command that takes the options of the model, the engine and the driver, and then its own. */
 struct usage simulation_usage(const struct prn_model *model, const char *command,

@@ -2,6 +2,7 @@
 
 #include "cli/common/console.h"
 #include "cli/common/outcome.h"
+#include "cli/common/ranks.h"
 #include "cli/common/reporting.h"
 
 #include <string.h>
@@ -48,6 +49,7 @@ int run_model(const struct arguments *arguments)
     if (argument(arguments, "report") && !trace)
         json_object_set_new(options, "trace", json_string("on"));
     struct outcome outcome = simulate(model, options, model->name ? model->name : "");
+    warn_of_copies(outcome.figures, options);
     json_decref(options);
 
     status = outcome.error.status;

@@ -4,6 +4,7 @@
 #include "cli/common/figures.h"
 #include "cli/common/outcome.h"
 #include "cli/common/outputs.h"
+#include "cli/common/ranks.h"
 #include "cli/common/reporting.h"
 #include "cli/common/run.h"
 #include "cli/compare/comparison.h"
@@ -37,14 +38,6 @@ static struct usage compare_usage(const struct prn_model *model, const char *com
     return usage;
 }
 
-static bool is_in_real_time(const char *fabric)
-{
-    prn_system *system = prn_new();
-    bool real = prn_set(system, "fabric", fabric) == PRN_OK && !prn_is_simulated(system);
-    prn_free(system);
-    return real;
-}
-
 /* In simulated time the sequential run needs the same fabric, to be timed by the same costs. */
 static struct outcome run_reference(const struct prn_model *model, json_t *common,
                                     json_t *first_run)
@@ -56,10 +49,11 @@ static struct outcome run_reference(const struct prn_model *model, json_t *commo
     json_object_update(options, first_run);
     for (size_t i = 0; i < COUNT_OF(PARALLEL); i++)
         json_object_del(options, PARALLEL[i]);
-    if (is_in_real_time(figure_text(options, "fabric")))
+    json_object_del(options, "communicator");
+    if (!is_simulated(options))
         json_object_del(options, "fabric");
     json_object_set_new(options, "protocol", json_string("sequential"));
-    struct outcome outcome = simulate(model, options, "sequential");
+    struct outcome outcome = simulate_on_each_rank(model, options, "sequential");
     json_decref(options);
     return outcome;
 }
@@ -110,7 +104,7 @@ static int run_plan(struct contest *contest)
         double limit = time_limit_of(&contest->limit, own);
         struct outcome outcome =
             simulate_within(contest->arguments->context, options, label.text, limit);
-        if (outcome.is_root && record(contest, own, &outcome, limit) != PRN_OK)
+        if (contest->comparison && record(contest, own, &outcome, limit) != PRN_OK)
             status = PRN_FAILED;
         json_decref(outcome.figures);
         json_decref(options);
@@ -153,18 +147,34 @@ static int present(json_t *comparison, const struct arguments *arguments, int st
     return check_digests(comparison) == PRN_OK && saved ? status : PRN_FAILED;
 }
 
+/* Those of a run whose ranks work together, if there is one. */
+static json_t *widest_options(const struct contest *contest)
+{
+    json_t *options = NULL;
+    for (size_t i = 0; i < json_array_size(contest->plan) && !is_distributed(options); i++) {
+        json_decref(options);
+        options = options_of_run(contest, json_array_get(contest->plan, i));
+    }
+    return options;
+}
+
 static int carry_out(struct contest *contest)
 {
+    json_t *widest = widest_options(contest);
+    bool is_root = will_be_root(widest);
     struct outcome reference = run_reference(contest->arguments->context, contest->common,
                                              json_array_get(contest->plan, 0));
+    warn_of_copies(reference.figures, widest);
+    json_decref(widest);
     if (reference.ending.cause == BY_SIGNAL)
         error_set(&reference.error, PRN_FAILED, "interrupted");
-    if (reference.error.status != PRN_OK) {
+    if (reference.error.status != PRN_OK || !is_root)
         json_decref(reference.figures);
-        return reference.is_root ? complain(reference.error.status, "%s", reference.error.text)
-                                 : reference.error.status;
+    if (reference.error.status != PRN_OK) {
+        return is_root ? complain(reference.error.status, "%s", reference.error.text)
+                       : reference.error.status;
     }
-    if (!reference.is_root)
+    if (!is_root)
         return run_plan(contest);
 
     print_warnings(reference.figures);

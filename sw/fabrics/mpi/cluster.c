@@ -3,11 +3,12 @@
  * last. */
 #include "fabrics/mpi/cluster.h"
 
+#include "driver/agreement.h"
+#include "fabrics/mpi/job.h"
 #include "fabrics/mpi/wire.h"
 #include "fabrics/patience.h"
 
 #include <sched.h>
-#include <stdio.h>
 #include <time.h>
 
 enum { NAP_NS = 50 * 1000 };
@@ -15,6 +16,7 @@ enum { NAP_NS = 50 * 1000 };
 struct cluster {
     prn_system *system;
     MPI_Comm ranks;
+    unsigned size;
     int farewell; /* the key of an attribute whose deletion leaves the cluster */
     bool running, parted;
     uint64_t began;
@@ -55,7 +57,7 @@ static int meet(struct cluster *cluster, uint64_t *greatest, bool leaving)
         wire_spread_failure(&cluster->wire); /* or the others would never come */
 
     /* The greatest of these marks names the lowest rank. */
-    uint64_t mark = system->settings.nodes - system->first_local;
+    uint64_t mark = cluster->size - system->first_local;
     struct {
         uint64_t value, failed, leaving;
     } most = {*greatest, failed ? mark : 0, leaving ? mark : 0};
@@ -63,10 +65,10 @@ static int meet(struct cluster *cluster, uint64_t *greatest, bool leaving)
     *greatest = most.value;
 
     if (most.failed)
-        share_failure(cluster, (int)(system->settings.nodes - most.failed));
+        share_failure(cluster, (int)(cluster->size - most.failed));
     else if (most.leaving && !leaving)
         system_fail(system, PRN_FAILED, "rank %d gave up before the run",
-                    (int)(system->settings.nodes - most.leaving));
+                    (int)(cluster->size - most.leaving));
     cluster->parted = most.failed || most.leaving;
     return cluster->parted ? system_status(system) : PRN_OK;
 }
@@ -74,6 +76,29 @@ static int meet(struct cluster *cluster, uint64_t *greatest, bool leaving)
 static int meet_in_run(prn_system *system, uint64_t *greatest)
 {
     return meet(system->transport_state, greatest, false);
+}
+
+/* Each rank holds its own terms against rank 0's. The first meeting finds any that has given up. */
+static int agree(struct cluster *cluster)
+{
+    prn_system *system = cluster->system;
+    struct terms own = agreement_terms(system), first = {0};
+    bool is_first = system->first_local == 0;
+    uint64_t size = is_first ? own.text.count : 0;
+    int status = meet(cluster, &size, false);
+    if (!status) {
+        if (!ARRAY_RESERVE(&first.text, size))
+            MPI_Abort(cluster->ranks, PRN_FAILED);
+        first.text.count = size;
+        MPI_Bcast(is_first ? own.text.items : first.text.items, (int)size, MPI_BYTE, 0,
+                  cluster->ranks);
+        if (!is_first)
+            agreement_check(system, &own, &first);
+        status = meet(cluster, &size, false);
+    }
+    free(own.text.items);
+    free(first.text.items);
+    return status;
 }
 
 /* Every rank gets the same totals, since all merge in the order of the ranks. */
@@ -99,37 +124,6 @@ static void share_figures(struct cluster *cluster)
 }
 
 /* ---- The system ---- */
-
-static void finalise(void)
-{
-    int finalised = 0;
-    MPI_Finalized(&finalised);
-    (void)fflush(NULL); /* mpirun kills all ranks once one has exited with a failure */
-    if (!finalised)
-        MPI_Finalize();
-}
-
-/* MPI starts only once in a process, so it stays until the exit. A program may start it itself. */
-static int initialise(prn_system *system)
-{
-    int initialised = 0;
-    int finalised = 0;
-    MPI_Initialized(&initialised);
-    MPI_Finalized(&finalised);
-    if (finalised)
-        return system_fail(system, PRN_INVALID, "the mpi fabric is opened after MPI_Finalize()");
-    if (initialised)
-        return PRN_OK;
-
-    /* Everything up to AVX2. Open MPI's AVX-512 reductions gain nothing on our few words, and on a
-     * Skylake server they slow the first half second of a run by a quarter. */
-    setenv("OMPI_MCA_op_avx_support", "0x3f", false);
-    int provided = 0;
-    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS ||
-        atexit(finalise) != 0)
-        return system_fail(system, PRN_FAILED, "cannot start MPI");
-    return PRN_OK;
-}
 
 /* Whether the ranks on this machine outnumber the CPUs that they may use between them. */
 static bool is_crowded(MPI_Comm ranks)
@@ -160,12 +154,13 @@ static int leave(MPI_Comm self, int key, void *attribute, void *unused)
     return MPI_SUCCESS;
 }
 
-static int count_ranks(prn_system *system)
+static int count_ranks(prn_system *system, struct cluster *cluster)
 {
     int rank = 0;
     int ranks = 0;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    MPI_Comm_rank(cluster->ranks, &rank);
+    MPI_Comm_size(cluster->ranks, &ranks);
+    cluster->size = (unsigned)ranks;
     system->first_local = (unsigned)rank;
     system->local_count = 1;
 
@@ -182,7 +177,8 @@ static int count_ranks(prn_system *system)
 
 static int open_cluster(prn_system *system)
 {
-    if (initialise(system) || count_ranks(system))
+    MPI_Comm ranks = MPI_COMM_NULL;
+    if (!job_find_ranks(system, &ranks))
         return system_status(system);
     struct cluster *cluster = calloc(1, sizeof *cluster);
     if (!cluster)
@@ -190,12 +186,12 @@ static int open_cluster(prn_system *system)
 
     system->transport_state = cluster;
     cluster->system = system;
-    MPI_Comm_dup(MPI_COMM_WORLD, &cluster->ranks);
+    MPI_Comm_dup(ranks, &cluster->ranks);
     MPI_Comm_set_errhandler(cluster->ranks, MPI_ERRORS_ARE_FATAL);
     cluster->patience.crowded = is_crowded(cluster->ranks);
     MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, leave, &cluster->farewell, NULL);
     MPI_Comm_set_attr(MPI_COMM_SELF, cluster->farewell, cluster);
-    return PRN_OK;
+    return count_ranks(system, cluster);
 }
 
 static void close_cluster(prn_system *system)
@@ -213,7 +209,7 @@ static int begin(prn_system *system)
     struct cluster *cluster = system->transport_state;
     if (!cluster)
         return system_fail(system, PRN_INVALID, "a run begins after MPI_Finalize()");
-    if (meet(cluster, &(uint64_t){0}, false))
+    if (agree(cluster))
         return system_status(system);
 
     wire_open(&cluster->wire, cluster->ranks, system->nodes);

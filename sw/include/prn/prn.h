@@ -92,9 +92,21 @@ PRN_API int prn_connect(prn_system *system, unsigned from, unsigned to);
 /* Adds `source` to what `target` reads in a component of scope PRN_MASKED. */
 PRN_API int prn_mask(prn_system *system, unsigned component, unsigned target, unsigned source);
 
+/* Names something that all processes must have alike, such as "--lps" or "the checksum of a.dot".
+ * All give the same terms in the same order, before the run, which is refused if they differ. The
+ * system's own options, links and masks are always compared. */
+PRN_API int prn_agree(prn_system *system, const char *what, const char *value);
+
 /* Runs `host` on every node and returns when all have. The first failure stops the others. */
 PRN_API int prn_run(prn_system *system, int (*host)(prn_node *node, void *context), void *context);
-/* Gives up an open system in place of prn_run(). Under MPI, the other ranks fail with this cause.
+/* After prn_open(), in place of prn_run(): the calling thread becomes that node. Every node needs a
+ * thread of its own, and under MPI `id` is the rank. Returns NULL on failure, as in simulated time.
+ */
+PRN_API prn_node *prn_attach(prn_system *system, unsigned id);
+/* Waits until every node has called it, or one has failed, and returns the status of the run. The
+ * handle is then void. It accepts NULL. */
+PRN_API int prn_detach(prn_node *node);
+/* Gives up a system in place of prn_run(). Under MPI, the other ranks fail with this cause.
  */
 PRN_API void prn_abandon(prn_system *system, int status, const char *cause);
 /* Makes a run fail as interrupted. Safe in a signal handler. */
@@ -225,6 +237,11 @@ PRN_API void prn_flush(prn_node *node);
 PRN_API bool prn_is_congested(const prn_node *node);
 /* Takes a message if there is one. */
 PRN_API bool prn_receive(prn_node *node, struct prn_message *message);
+
+/* A message that the program carries itself, with this token. It is in transit from prn_sending()
+ * until the receiver's first prn_clock() after prn_received(). Neither waits for another node. */
+PRN_API uint64_t prn_sending(prn_node *node, unsigned to, struct prn_stamp stamp);
+PRN_API void prn_received(prn_node *node, unsigned from, struct prn_stamp stamp, uint64_t token);
 
 /* Reports this node's clock, which starts at 0: no later than any work that it has, including all
  * that it has received. Those messages are acknowledged now, and count as in transit until then. */
