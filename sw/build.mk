@@ -7,7 +7,9 @@ DRIVER_OBJECTS := $(call objects,sw/package/without_model.c \
                                  $(filter sw/driver/% sw/fabrics/% sw/firmware/%,$(LIB_SOURCES)))
 SUPPORT := $(BUILD)/obj/support.a
 
-PRODUCTS += $(foreach name,prn prn-driver,$(BUILD)/lib/lib$(name).so $(BUILD)/lib/lib$(name).a)
+# sw/ross/build.mk says what the last is made of.
+LIBRARIES := $(addprefix $(BUILD)/lib/lib,prn prn-driver prn-ross)
+PRODUCTS += $(LIBRARIES:=.so) $(LIBRARIES:=.a)
 
 $(BUILD)/obj/%.o: %.c | $(GENERATED)
 	@mkdir -p $(@D)
@@ -25,14 +27,14 @@ $(BUILD)/lib/libprn-driver.so $(BUILD)/lib/libprn-driver.a: $(DRIVER_OBJECTS) $(
 $(BUILD)/lib/libprn.so: private NEEDED = $(LIB_LIBS)
 $(BUILD)/lib/libprn-driver.so: private NEEDED = -lm -ldl
 
-$(BUILD)/lib/libprn.so $(BUILD)/lib/libprn-driver.so:
+$(LIBRARIES:=.so):
 	@mkdir -p $(@D)
 	$(call say,LINK)
 	$(LINK) -shared -Wl,-soname,$(@F).$(MAJOR) -Wl,--no-undefined $^ $(NEEDED) -o $@.$(VERSION)
 	ln -sf $(@F).$(VERSION) $@.$(MAJOR)
 	ln -sf $(@F).$(MAJOR) $@
 
-$(BUILD)/lib/libprn.a $(BUILD)/lib/libprn-driver.a: $(BUILD)/lib/%.a:
+$(LIBRARIES:=.a): $(BUILD)/lib/%.a:
 	@mkdir -p $(@D)
 	$(call say,AR)
 	$(CC) -r $(if $(findstring -flto,$(CFLAGS)),$(CFLAGS) -flinker-output=nolto-rel) $^ -o $(BUILD)/obj/$*.o

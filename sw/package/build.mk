@@ -17,7 +17,7 @@ define install_library
 $(call put,lib,$(BUILD)/lib/lib$(1).a $(BUILD)/lib/lib$(1).so.$(VERSION))
 ln -sf lib$(1).so.$(VERSION) $(TO)/lib/lib$(1).so.$(MAJOR)
 ln -sf lib$(1).so.$(MAJOR) $(TO)/lib/lib$(1).so
-install -D -m 644 sw/package/$(1).pc.in $(TO)/lib/pkgconfig/$(1).pc
+install -D -m 644 $(wildcard sw/package/$(1).pc.in sw/*/package/$(1).pc.in) $(TO)/lib/pkgconfig/$(1).pc
 sed -i -e 's|@PREFIX@|$(subst $() ,\\ ,$(FULL_PREFIX))|; s|@VERSION@|$(VERSION)|' \
     -e 's|@RPATH@|$(RPATH)|; s|@PRIVATE@|$(strip $(LIB_LIBS))|' $(TO)/lib/pkgconfig/$(1).pc
 endef

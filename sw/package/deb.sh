@@ -20,9 +20,10 @@ strip --strip-unneeded "$root"/usr/bin/* "$root"/usr/lib/libprn*.so.*.* "$root"/
 strip --strip-debug "$root"/usr/lib/libprn*.a
 gzip -9n "$root/usr/share/man/man1/prn.1"
 
-# MPI is large, and only its own fabric loads it.
-depends=$(needs "$root"/usr/bin/* "$root"/usr/lib/libprn*.so.*.* "$root/usr/lib/prn/rtl.so")
-recommends=$(needs "$root/usr/lib/prn/mpi.so")
+# MPI is large, and only its own fabric and the ROSS layer load it.
+lib=$root/usr/lib
+depends=$(needs "$root"/usr/bin/* "$lib"/libprn.so.*.* "$lib"/libprn-driver.so.*.* "$lib/prn/rtl.so")
+recommends=$(needs "$lib/prn/mpi.so" "$lib"/libprn-ross.so.*.*)
 
 cat >"$root/DEBIAN/control" <<CONTROL
 Package: prn
