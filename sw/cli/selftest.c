@@ -3,6 +3,7 @@
 #include "cli/common/arguments.h"
 #include "cli/common/console.h"
 #include "fabrics/serial/board.h"
+#include "firmware/link.h"
 #include "prn_registers.h"
 #include "support/array.h"
 #include "support/random.h"
@@ -11,13 +12,14 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { OPERATIONS = PRN_XOR + 1, RANDOM_ROUNDS = 3, BANKS = 3 };
+enum { OPERATIONS = PRN_XOR + 1, RANDOM_ROUNDS = 3, BANKS = 3, MONITOR_LOOKS = 64 };
 
 static const char *const OP_NAMES[OPERATIONS] = {"sum",  "min", "max", "smin",
                                                  "smax", "and", "or",  "xor"};
 
 struct trial {
     struct board board;
+    const char *firmware;
     uint64_t random;
     enum prn_op ops[PRN_MAX_COMPONENTS];
     struct vector inputs[BRIDGE_MAX_PORTS], outputs[BRIDGE_MAX_PORTS];
@@ -75,11 +77,9 @@ static void draw_inputs(struct trial *trial, uint64_t mask)
         }
 }
 
-static void expect_reductions(struct trial *trial, unsigned ports)
+static void compare_outputs(struct trial *trial, unsigned ports)
 {
     struct board *board = &trial->board;
-    if (board_reduce(board, ports, trial->inputs, trial->outputs))
-        return;
     for (unsigned i = 0; i < board->components; i++) {
         struct prn_value due = trial->inputs[0].values[i];
         for (unsigned port = 1; port < ports; port++)
@@ -94,6 +94,12 @@ static void expect_reductions(struct trial *trial, unsigned ports)
                           port, i, OP_NAMES[trial->ops[i]], read.data, read.tag, due.data, due.tag);
         }
     }
+}
+
+static void expect_reductions(struct trial *trial, unsigned ports)
+{
+    if (board_reduce(&trial->board, ports, trial->inputs, trial->outputs) == PRN_OK)
+        compare_outputs(trial, ports);
 }
 
 static void check_operations(struct trial *trial)
@@ -145,22 +151,103 @@ static void check_locking(struct trial *trial)
     expect_word(board, board->ports - 1, PRN_AP_OUTPUT + word, locked ^ BANKS);
 }
 
+/* ---- A board of APs, whose ports only the firmware reaches ---- */
+
+static uint32_t published_serial(struct board *board, unsigned port)
+{
+    struct bridge_read read = {
+        BRIDGE_FIRST_PORT + port, 1, {PRN_HOST_LOCK, PRN_HOST_WORDS + HOST_SERIAL}, 2};
+    uint32_t words[2] = {0};
+    bridge_read(&board->bridge, &read, words);
+    return words[1];
+}
+
+static void check_monitors(struct trial *trial)
+{
+    struct board *board = &trial->board;
+    const uint32_t damaged_load[] = {entry_header(ENTRY_LOAD, 0, 1, 1), 1, 2};
+    board_restart_aps(board);
+    for (unsigned port = 0; port < board->ports; port++) {
+        if (published_serial(board, port))
+            error_set(&board->error, PRN_FAILED, "port %u: its AP answers unasked", port);
+        for (size_t i = 0; i < COUNT_OF(damaged_load); i++)
+            bridge_write(&board->bridge, BRIDGE_FIRST_PORT + port,
+                         i ? PRN_HOST_PUSH_LAST : PRN_HOST_PUSH, damaged_load[i]);
+        unsigned looks = 0;
+        while (published_serial(board, port) != HOST_DAMAGED && !board_check_aps(board))
+            if (++looks == MONITOR_LOOKS)
+                error_set(&board->error, PRN_FAILED, "port %u: its monitor does not answer", port);
+    }
+}
+
+static int relay_vector(prn_node *node, void *context)
+{
+    struct trial *trial = context;
+    struct prn_component components[PRN_MAX_COMPONENTS];
+    for (unsigned i = 0; i < trial->board.components; i++)
+        components[i] = (struct prn_component){trial->ops[i], PRN_ALL};
+    if (prn_start(node, PRN_VECTORS, components, trial->board.components) ||
+        prn_submit(node, trial->inputs[prn_id(node)].values, PRN_KEEP) || prn_settle(node))
+        return prn_status(node);
+    prn_read(node, trial->outputs[prn_id(node)].values);
+    return PRN_OK;
+}
+
+/* The driver has the device meanwhile. */
+static void check_programs(struct trial *trial)
+{
+    struct board *board = &trial->board;
+    for (unsigned i = 0; i < board->components; i++)
+        trial->ops[i] = (enum prn_op)(i % OPERATIONS);
+    draw_inputs(trial, UINT64_MAX);
+    for (unsigned port = 0; port < board->ports; port++)
+        for (unsigned i = 0; i < board->components; i++)
+            trial->inputs[port].values[i].tag %= PRN_MAX_TAG;
+
+    char nodes[sizeof "4294967295"];
+    (void)snprintf(nodes, sizeof nodes, "%u", board->ports);
+    prn_system *system = prn_new();
+    prn_set(system, "fabric", "serial");
+    prn_set(system, "device", board->bridge.line.path);
+    prn_set(system, "nodes", nodes);
+    if (trial->firmware)
+        prn_set(system, "firmware", trial->firmware);
+    bridge_close(&board->bridge);
+    int status = prn_run(system, relay_vector, trial);
+    if (status)
+        error_set(&board->error, status, "%s", prn_error(system));
+    else
+        compare_outputs(trial, board->ports);
+    prn_free(system);
+    bridge_reopen(&board->bridge);
+}
+
 /* ---- The command ---- */
 
-static const struct check {
+struct check {
     const char *name, *promise;
     void (*run)(struct trial *trial);
-} CHECKS[] = {
+};
+
+static const struct check AP_CHECKS[] = {
+    {"monitors", "each AP's monitor runs, and refuses a damaged program", check_monitors},
+    {"programs", "each AP loads a program, and relays every operation", check_programs},
+    {0},
+};
+
+static const struct check PORT_CHECKS[] = {
     {"addressing", "each port answers to its own number", check_addressing},
     {"registers", "each port keeps what is written to it", check_registers},
     {"operations", "every operation is right in every component", check_operations},
     {"ties", "the smaller tag wins a tie", check_ties},
     {"identities", "a port with no node changes no result", check_identities},
     {"locking", "a locked output does not change", check_locking},
+    {0},
 };
 
 static const struct prn_option OPTIONS[] = {
     {"device", "PATH", NULL, "the board's serial port"},
+    {"firmware", "FOLDER", NULL, "the images for a board with CPUs (default: those built in)"},
     {"json", NULL, NULL, "print one JSON object"},
     {0},
 };
@@ -169,12 +256,13 @@ static const struct prn_option OPTIONS[] = {
 static json_t *run_checks(struct trial *trial, bool aloud)
 {
     json_t *results = json_object();
-    for (size_t i = 0; i < COUNT_OF(CHECKS) && !trial->board.error.status; i++) {
-        CHECKS[i].run(trial);
+    const struct check *check = trial->board.kind == BOARD_OF_APS ? AP_CHECKS : PORT_CHECKS;
+    for (; check->name && !trial->board.error.status; check++) {
+        check->run(trial);
         bool passed = !trial->board.error.status;
-        json_object_set_new(results, CHECKS[i].name, json_boolean(passed));
+        json_object_set_new(results, check->name, json_boolean(passed));
         if (aloud)
-            printf("%-7s%s\n", passed ? "ok" : "FAILED", CHECKS[i].promise);
+            printf("%-7s%s\n", passed ? "ok" : "FAILED", check->promise);
     }
     return results;
 }
@@ -214,7 +302,11 @@ static int selftest(const struct arguments *arguments)
     if (!trial)
         return complain(PRN_FAILED, "out of memory");
 
-    if (board_open(&trial->board, device) == PRN_OK)
+    trial->firmware = argument(arguments, "firmware");
+    if (board_open(&trial->board, device) == PRN_OK && trial->firmware &&
+        trial->board.kind != BOARD_OF_APS)
+        error_set(&trial->board.error, PRN_INVALID, "--firmware needs a board with CPUs");
+    if (!trial->board.error.status)
         examine(trial, !argument(arguments, "json"));
     int status = trial->board.error.status;
     if (status)
@@ -228,7 +320,7 @@ int selftest_command(int argc, char **argv)
 {
     struct usage usage = {
         .command = "prn selftest",
-        .synopsis = "--device PATH [--json]",
+        .synopsis = "--device PATH [--firmware FOLDER] [--json]",
         .about = "Checks an FPGA board, or the virtual one, against reductions done in software.",
         .groups = {{"Options", OPTIONS}},
         .examples = "  prn selftest --device /dev/ttyUSB1\n",

@@ -31,7 +31,7 @@ static const struct entry {
     {
         .choice = {"rtl", "the Verilog and emulated 68020s, in simulated time"},
         .simulated = true,
-        .options = {"link-latency", "idle-skip", "vcd"},
+        .options = {"link-latency", "idle-skip", "vcd", "firmware"},
     },
     {
         .choice = {"model", "a C twin of the Verilog, in simulated time"},
@@ -47,7 +47,7 @@ static const struct entry {
     {
         .choice = {"serial", "an FPGA board over a UART"},
         .built_in = &serial_fabric,
-        .options = {"device"},
+        .options = {"device", "firmware"},
     },
 };
 
@@ -172,6 +172,10 @@ static int choose_agent(prn_system *system)
     if (!system->agent)
         return system_fail(system, PRN_INVALID,
                            "--ack count needs GVT units, and this fabric has APs");
+    if (options_given(&system->options, "firmware") &&
+        (system->agent != &ap_agent || !system->reducer->link))
+        return system_fail(system, PRN_INVALID,
+                           "--firmware needs APs with a CPU, and this run has none");
     if (system->agent->check)
         system->agent->check(system);
     return settings_status(system);

@@ -29,6 +29,7 @@ static const struct prn_option option_table[] = {
     {"board", "HOST:PORT", NULL, "take reductions and GVT from this Ethernet board"},
     {"communicator", "N", NULL,
      "the ranks to run on, as MPI_Comm_c2f() gives them, in a program that has started MPI"},
+    {"firmware", "FOLDER", NULL, "load the APs with the images there (default: those built in)"},
     {NULL, NULL, NULL, NULL},
 };
 

@@ -5,6 +5,7 @@
 #include "driver/agent.h"
 #include "driver/fabric.h"
 #include "driver/node.h"
+#include "firmware/cpu.h"
 #include "support/array.h"
 #include "support/options.h"
 
@@ -20,6 +21,7 @@ struct settings {
     enum profile profile;
     unsigned data_bits, minor_cycle_ns, ap_clock_ns; /* the profile's */
     enum ack_kind ack;                               /* never ACK_AUTO once the system is open */
+    enum ap_cpu ap_cpu;                              /* of the APs behind a reducer's `link` */
     enum reduction reduce;
     uint64_t seed;
     struct distribution link_latency;

@@ -2,6 +2,7 @@
 #ifndef FIRMWARE_FIRMWARE_H
 #define FIRMWARE_FIRMWARE_H
 
+#include "firmware/cpu.h"
 #include "firmware/link.h"
 
 #include <stdbool.h>

@@ -68,9 +68,6 @@ enum program {
 
 enum { LINK_MOST_NODES = 1024, LINK_MOST_CAPACITY = 511 };
 
-/* An AP's processor, which decides the images that it is sent unless --firmware names others. */
-enum ap_cpu { AP_SIMULATED_68020, AP_PICORV32, AP_OTHER_CPU };
-
 /* The first words of a load. */
 struct program_settings {
     uint32_t program;

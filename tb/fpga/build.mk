@@ -22,3 +22,5 @@ $(BUILD)/tb/fpga/slow_adapter.so: tb/fpga/slow_adapter.c
 	@mkdir -p $(@D)
 	$(call say,CC,$<)
 	$(CC) -D_GNU_SOURCE $(WARNINGS) -shared -fPIC $< -ldl -o $@
+
+TEST_NEEDS += $(BUILD)/board/ulx3s-soc/prn-virtual-board

@@ -5,6 +5,9 @@
 
 #include <stdlib.h>
 
+/* Of the simulated 68020: several times what its monitor needs to fill all its program memory. */
+enum { LONGEST_LOAD_CLOCKS = 2000000 };
+
 /* A node need not wait for its own messages unless they can come back to it (5.1.1). A sender must
  * see the offers of those it sends to, and a receiver the echoes of those it hears from (5.1.3).
  * With no echo, both must see the same winner. */
@@ -91,6 +94,15 @@ static bool update_view(const struct ap_host *host, const uint32_t *words, struc
     return changed;
 }
 
+static void refuse_small_tables(const struct ap_host *host, const uint32_t *words)
+{
+    system_fail(host->channel.node->system, PRN_INVALID,
+                "the firmware was built for %u nodes and lists of %u, and this run has --nodes %u "
+                "and --list-capacity %u",
+                words[HOST_MOST_NODES], words[HOST_MOST_CAPACITY], host->settings.nodes,
+                host->settings.capacity);
+}
+
 static bool poll_link(prn_node *node, struct view *view)
 {
     struct ap_host *host = node->agent_state;
@@ -99,7 +111,11 @@ static bool poll_link(prn_node *node, struct view *view)
     bool changed = false;
     if (channel_read(&host->channel, words, count)) {
         if (words[HOST_SERIAL] == HOST_DAMAGED) {
-            prn_fail(node, "node %u: the AP's program was damaged on its way", node->id);
+            prn_fail(node,
+                     "node %u: the AP's program was damaged on its way, or is too large for it",
+                     node->id);
+        } else if (words[HOST_SERIAL] == HOST_TOO_SMALL) {
+            refuse_small_tables(host, words);
         } else if (words[HOST_SERIAL] == host->settings.serial) {
             follow_counts(host, words);
             changed = update_view(host, words, view);
@@ -127,12 +143,29 @@ static bool is_confirmed(prn_node *node)
 }
 
 /* The AP answers with an output that includes a vector submitted after this call. */
-static int confirm(prn_node *node)
+static int confirm_by(prn_node *node, uint64_t deadline)
 {
     struct ap_host *host = node->agent_state;
     ap_ask_to_confirm(host);
     ap_flush(host);
-    return node_await(node, PRN_FOREVER, is_confirmed);
+    return node_await(node, deadline, is_confirmed);
+}
+
+static int confirm(prn_node *node)
+{
+    return confirm_by(node, PRN_FOREVER);
+}
+
+/* A user's image may do anything. In real time, it is the reducer that watches its APs. */
+static int confirm_load(prn_node *node)
+{
+    prn_system *system = node->system;
+    if (!system->settings.simulated || !options_given(&system->options, "firmware"))
+        return confirm(node);
+    uint64_t allowed = (uint64_t)LONGEST_LOAD_CLOCKS * system->settings.ap_clock_ns;
+    if (confirm_by(node, prn_now(node) + allowed) == PRN_OK && !is_confirmed(node))
+        prn_fail(node, "node %u: the AP's program does not answer: is it for this CPU?", node->id);
+    return system_status(system);
 }
 
 static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned first)
@@ -160,7 +193,7 @@ static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned
     }
     channel_load(&host->channel, &host->settings);
     node->service.running = true;
-    return confirm(node);
+    return confirm_load(node);
 }
 
 static void add_tally(prn_system *system, const char *name, struct tally tally)

@@ -1,7 +1,6 @@
 #include "driver/ap/channel.h"
 
-#include "driver/system.h"
-#include "firmware/firmware.h"
+#include "driver/ap/image.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,11 +58,10 @@ static uint32_t load_word(const struct program_settings *settings, struct image 
     return (uint32_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
 }
 
-/* A folded AP has no use for the 68020's image. */
-void channel_load(struct channel *channel, const struct program_settings *settings)
+static void put_load(struct channel *channel, const struct program_settings *settings,
+                     struct image image)
 {
-    struct image image = firmware_image(AP_SIMULATED_68020, settings->program, channel->wide);
-    size_t words = SETTINGS_WORDS + (channel->fold ? 0 : image.size / sizeof(uint32_t));
+    size_t words = SETTINGS_WORDS + image.size / sizeof(uint32_t);
     uint32_t checksum = 0;
     for (size_t i = 0; i < words; i++)
         checksum = link_checksum(checksum, load_word(settings, image, i));
@@ -78,6 +76,14 @@ void channel_load(struct channel *channel, const struct program_settings *settin
         else
             begin_entry(channel, load_word(settings, image, i));
     }
+}
+
+void channel_load(struct channel *channel, const struct program_settings *settings)
+{
+    struct program_image found;
+    if (image_find(channel->node->system, settings->program, &found) == PRN_OK)
+        put_load(channel, settings, found.image);
+    free(found.allocation);
 }
 
 static bool write_entry(struct channel *channel, const struct entry *entry)

@@ -1,5 +1,8 @@
 /* The options of the acknowledgment algorithms, and the combinations that would be unsound. */
+#include "driver/ap/image.h"
 #include "driver/ap/state.h"
+
+#include <stdlib.h>
 
 enum {
     DEFAULT_CAPACITY = 255,
@@ -7,6 +10,8 @@ enum {
     /* The paper counts a time slice in passes of the AP's loop. An AP that sleeps counts time
      * instead, at this many clocks of the 68020 for a pass. */
     PASS_CLOCKS = 100,
+    /* Any other CPU is taken to be a small one that shares the network's clock. */
+    SOFT_PASS_CYCLES = 400,
     /* An acknowledgment takes well under this many such passes. So while one that has lost patience
      * waits, no other node can lose patience twice. */
     PATIENCE_PER_NODE = 200,
@@ -19,6 +24,8 @@ static const enum program programs[] = {
 
 static uint32_t minor_cycles(const prn_system *system, uint64_t passes)
 {
+    if (system->settings.ap_cpu != AP_SIMULATED_68020)
+        return (uint32_t)(passes * SOFT_PASS_CYCLES);
     uint64_t ns = passes * PASS_CLOCKS * system->settings.ap_clock_ns;
     return (uint32_t)(ns / system->settings.minor_cycle_ns);
 }
@@ -79,6 +86,14 @@ static const char *fault_of_spa_fifo(const prn_system *system)
     return NULL;
 }
 
+/* So that a missing image is refused before the run. */
+static void check_image(prn_system *system, enum program program)
+{
+    struct program_image found;
+    image_find(system, program, &found);
+    free(found.allocation);
+}
+
 int ap_check(prn_system *system)
 {
     (void)read_settings(system);
@@ -88,5 +103,9 @@ int ap_check(prn_system *system)
         fault = fault_of_single(system);
     else if (system->settings.ack == ACK_SPA_FIFO)
         fault = fault_of_spa_fifo(system);
-    return fault ? system_fail(system, PRN_INVALID, "%s", fault) : system_status(system);
+    if (fault)
+        return system_fail(system, PRN_INVALID, "%s", fault);
+    check_image(system, programs[system->settings.ack]);
+    check_image(system, PROGRAM_RELAY);
+    return system_status(system);
 }

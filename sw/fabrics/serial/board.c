@@ -8,6 +8,11 @@ enum {
     MOST_LOOKS = 8,
 };
 
+/* A board of APs has these on the bus after its last port's: see prn_soc.v. Other boards lack that
+ * bus, and so read 0. */
+enum { SOC_CPU, SOC_HALTED, SOC_RESTART };
+enum { SOC_PICORV32 = 1 };
+
 _Static_assert(PRN_OP_SUM == PRN_SUM && PRN_OP_SMAX == PRN_SMAX && PRN_OP_XOR == PRN_XOR,
                "the core numbers operations as the driver does");
 
@@ -40,6 +45,22 @@ static bool within(unsigned value, unsigned least, unsigned most)
     return least <= value && value <= most;
 }
 
+static unsigned own_bus(const struct board *board)
+{
+    return BRIDGE_FIRST_PORT + board->ports;
+}
+
+static int find_kind(struct board *board)
+{
+    uint32_t cpu = bridge_read_word(&board->bridge, own_bus(board), SOC_CPU);
+    board->kind = cpu ? BOARD_OF_APS : BOARD_OF_PORTS;
+    if (cpu) {
+        board->cpu = cpu == SOC_PICORV32 ? AP_PICORV32 : AP_OTHER_CPU;
+        board->fifo_depth = PRN_FIELD(read_master(board, PRN_MASTER_LINK), PRN_LINK_FIFO_DEPTH);
+    }
+    return board->error.status;
+}
+
 int board_open(struct board *board, const char *device)
 {
     board->error = (struct error){0};
@@ -54,16 +75,36 @@ int board_open(struct board *board, const char *device)
     board->components = PRN_FIELD(widths, PRN_WIDTHS_COMPONENTS);
     if (!within(board->ports, 1, BRIDGE_MAX_PORTS) || !within(board->data_bits, 1, 64) ||
         !within(board->tag_bits, 2, 64) || !within(board->components, 2, PRN_MAX_COMPONENTS))
-        error_set(&board->error, PRN_FAILED,
-                  "the board on %s reports impossible parameters: %u ports, %u components of "
-                  "%u + %u bits",
-                  device, board->ports, board->components, board->data_bits, board->tag_bits);
-    return board->error.status;
+        return error_set(
+            &board->error, PRN_FAILED,
+            "the board on %s reports impossible parameters: %u ports, %u components of "
+            "%u + %u bits",
+            device, board->ports, board->components, board->data_bits, board->tag_bits);
+    return find_kind(board);
 }
 
 void board_close(struct board *board)
 {
     bridge_close(&board->bridge);
+}
+
+/* ---- APs ---- */
+
+void board_restart_aps(struct board *board)
+{
+    if (board->kind == BOARD_OF_APS)
+        bridge_write(&board->bridge, own_bus(board), SOC_RESTART, 0);
+}
+
+int board_check_aps(struct board *board)
+{
+    uint32_t halted = bridge_read_word(&board->bridge, own_bus(board), SOC_HALTED);
+    if (halted)
+        error_set(&board->error, PRN_FAILED,
+                  "the AP of port %d on %s has halted at an illegal instruction or address: "
+                  "is its firmware for this CPU?",
+                  __builtin_ctz(halted), board->bridge.line.path);
+    return board->error.status;
 }
 
 /* ---- Programming ---- */
@@ -95,7 +136,7 @@ int board_program(struct board *board, const enum prn_op *ops, unsigned size)
             return stuck(board, "starts its program");
         program = read_master(board, PRN_MASTER_PROGRAM);
     }
-    for (unsigned port = 0; port < board->ports; port++)
+    for (unsigned port = 0; port < board->ports && board->kind != BOARD_OF_APS; port++)
         bridge_write(&board->bridge, BRIDGE_FIRST_PORT + port, PRN_AP_JOIN,
                      PRN_FIELD(program, PRN_PROGRAM_NUMBER));
     return board->error.status;

@@ -240,15 +240,22 @@ uint32_t bridge_read_word(struct bridge *bridge, unsigned bus, unsigned address)
     return bridge_read(bridge, &read, &word) ? 0 : word;
 }
 
+int bridge_reopen(struct bridge *bridge)
+{
+    bridge->connected = false;
+    if (line_open(&bridge->line, bridge->line.path, bridge->line.error) == PRN_OK)
+        bridge_read_word(bridge, BRIDGE_MASTER, 0);
+    return status_of(bridge);
+}
+
 int bridge_open(struct bridge *bridge, const char *device, struct error *error)
 {
     /* Any start will do that is unlikely to match a reply still on its way to an earlier program.
      */
-    *bridge = (struct bridge){.round_trip = FIRST_ROUND_TRIP,
+    *bridge = (struct bridge){.line = {.path = device, .error = error},
+                              .round_trip = FIRST_ROUND_TRIP,
                               .next_read = (uint8_t)(monotonic_nanoseconds() >> 10)};
-    if (line_open(&bridge->line, device, error) == PRN_OK)
-        bridge_read_word(bridge, BRIDGE_MASTER, 0);
-    return status_of(bridge);
+    return bridge_reopen(bridge);
 }
 
 void bridge_close(struct bridge *bridge)

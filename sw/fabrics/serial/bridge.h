@@ -41,6 +41,8 @@ struct bridge {
  * bridge_close() follows even then. */
 int bridge_open(struct bridge *bridge, const char *device, struct error *error);
 void bridge_close(struct bridge *bridge);
+/* After bridge_close(), and whatever others have done with the board since. The counts go on. */
+int bridge_reopen(struct bridge *bridge);
 
 void bridge_write(struct bridge *bridge, unsigned bus, unsigned address, uint32_t word);
 
