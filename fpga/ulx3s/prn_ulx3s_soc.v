@@ -1,8 +1,8 @@
-// The ULX3S with an ECP5-85F, at 60 MHz: four ports, each with a CPU that runs the firmware.
+// The ULX3S with an ECP5-85F, at 45 MHz: four ports, each with a CPU that runs the firmware.
 `default_nettype none
 
 module prn_ulx3s_soc #(
-    parameter DIVISOR = 20  // 60 MHz / 3 Mbaud
+    parameter DIVISOR = 15  // 45 MHz / 3 Mbaud
 ) (
     input  wire       i_clk_25mhz,
     input  wire       i_reset,
@@ -14,7 +14,7 @@ module prn_ulx3s_soc #(
     wire clk, locked;
 
     prn_ulx3s_pll #(
-        .MHZ(60)
+        .MHZ(45)
     ) pll (
         .i_clk_25mhz(i_clk_25mhz),
         .o_clk      (clk),

@@ -92,6 +92,11 @@ static bool link_read(prn_node *node, uint32_t *words, unsigned count)
     return true;
 }
 
+static bool has_news(prn_node *node)
+{
+    return mirrored_bus_of(node)->news;
+}
+
 static const struct host_link link = {link_room, link_write, link_read};
 
 const struct exchange ap_exchange = {
@@ -100,6 +105,6 @@ const struct exchange ap_exchange = {
     .is_due = is_due,
     .round_trip = round_trip,
     .free = mirror_free,
-    .has_news = mirror_has_news,
+    .has_news = has_news,
     .link = &link,
 };

@@ -53,8 +53,11 @@ static unsigned own_bus(const struct board *board)
 static int find_kind(struct board *board)
 {
     uint32_t cpu = bridge_read_word(&board->bridge, own_bus(board), SOC_CPU);
-    board->kind = cpu ? BOARD_OF_APS : BOARD_OF_PORTS;
-    if (cpu) {
+    if (!cpu) {
+        bool counts = bridge_read_word(&board->bridge, BRIDGE_FIRST_PORT, PRN_UNIT_COUNT);
+        board->kind = counts ? BOARD_OF_UNITS : BOARD_OF_PORTS;
+    } else {
+        board->kind = BOARD_OF_APS;
         board->cpu = cpu == SOC_PICORV32 ? AP_PICORV32 : AP_OTHER_CPU;
         board->fifo_depth = PRN_FIELD(read_master(board, PRN_MASTER_LINK), PRN_LINK_FIFO_DEPTH);
     }

@@ -13,6 +13,7 @@ struct vector {
 enum board_kind {
     BOARD_OF_PORTS, /* the AP bus */
     BOARD_OF_APS,   /* the host bus, with a CPU behind it */
+    BOARD_OF_UNITS, /* the host bus of a GVT unit, which also has the AP bus's registers */
 };
 
 struct board {

@@ -18,7 +18,8 @@ struct mirrored_bus {
     write_queue queued, sent;  /* `words` was read after every write that is in neither */
     uint32_t words[BUS_WORDS]; /* by address; zeros until the first round trip */
     unsigned quiet_trips;      /* in a row, that neither wrote to it nor found it changed */
-    atomic_bool news;          /* set when any of the above may matter to the node */
+    atomic_bool has_queued;
+    atomic_bool news; /* set when any of the above may matter to the node */
 };
 
 /* The first member of an exchange's state. */
@@ -42,9 +43,11 @@ void mirror_add(struct serial *serial, unsigned address);
 /* With the lock. Running out of memory fails the run. */
 void mirror_write(prn_node *node, unsigned address, uint32_t word);
 
+/* Without the lock. Sends the node's writes and reads any register, in a round trip of its own. */
+uint32_t mirror_read_through(prn_node *node, unsigned address);
+
 /* These serve as they are in a struct exchange. */
 void mirror_round_trip(struct serial *serial);
-bool mirror_has_news(prn_node *node);
 void mirror_free(struct serial *serial);
 
 #endif

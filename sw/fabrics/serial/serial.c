@@ -129,10 +129,26 @@ static int fit_settings(prn_system *system, const struct board *board)
     return system_fit_hardware(system, name, board->ports, board->data_bits);
 }
 
-static int choose_exchange(struct serial *serial)
+/* Under another --ack than its own, a unit passes vectors as a bare port does. */
+static const struct exchange *exchange_for(const struct board *board, enum ack_kind ack)
 {
-    const struct exchange *exchange =
-        serial->board.kind == BOARD_OF_APS ? &ap_exchange : &vector_exchange;
+    if (board->kind == BOARD_OF_APS)
+        return &ap_exchange;
+    return ack == ACK_COUNT ? &unit_exchange : &vector_exchange;
+}
+
+static int fit_reducer(struct serial *serial)
+{
+    struct settings *settings = &serial->system->settings;
+    bool has_units = serial->board.kind == BOARD_OF_UNITS;
+    if (settings->ack == ACK_AUTO && has_units)
+        settings->ack = ACK_COUNT;
+    if (settings->ack == ACK_COUNT && !has_units)
+        return system_fail(serial->system, PRN_INVALID,
+                           "--ack count needs GVT units, and the board on %s has none",
+                           settings->device);
+
+    const struct exchange *exchange = exchange_for(&serial->board, settings->ack);
     serial->state = calloc(1, exchange->size);
     if (!serial->state)
         return system_out_of_memory(serial->system);
@@ -142,6 +158,7 @@ static int choose_exchange(struct serial *serial)
     serial->reducer.has_news = exchange->has_news;
     serial->reducer.link = exchange->link;
     serial->reducer.port = exchange->port;
+    serial->reducer.unit = exchange->unit;
     serial->system->reducer = &serial->reducer;
     return PRN_OK;
 }
@@ -166,7 +183,7 @@ static int open_serial(prn_system *system)
     board_open(&serial->board, system->settings.device);
     if (report_board(serial) || fit_settings(system, &serial->board))
         return system_status(system);
-    return choose_exchange(serial);
+    return fit_reducer(serial);
 }
 
 static void close_serial(prn_system *system)

@@ -22,9 +22,10 @@ struct exchange {
     bool (*has_news)(prn_node *node);
     const struct host_link *link;
     const struct direct_port *port;
+    const struct unit_bus *unit;
 };
 
-extern const struct exchange vector_exchange, ap_exchange;
+extern const struct exchange vector_exchange, ap_exchange, unit_exchange;
 
 struct serial {
     prn_system *system;
