@@ -1,4 +1,4 @@
-// The ULX3S's clock. For 60 and 100 MHz these are the settings that `ecppll -i 25` gives.
+// The ULX3S's clock. For 45 and 100 MHz these are the divisors that `ecppll -i 25` gives.
 `default_nettype none
 
 module prn_ulx3s_pll #(
