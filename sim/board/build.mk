@@ -4,7 +4,11 @@ PRODUCTS += $(BUILD)/bin/prn-virtual-board
 include fpga/boards.mk
 
 # A pseudo-terminal has no baud rate, so a bit takes as few clocks as the bridge can keep up with.
-virtual_divisor = $(if $(filter hx8k ulx3s-soc,$*),4,16)
+# That grows with the length of its bus chain.
+virtual_divisor = $(or $($*_VIRTUAL_DIVISOR),16)
+hx8k_VIRTUAL_DIVISOR := 4
+ulx3s-soc_VIRTUAL_DIVISOR := 4
+ulx3s-count_VIRTUAL_DIVISOR := 8
 
 # $(call verilate_board,CLOCK PIN,DIVISOR,C++ OPTIMISATION,VERILATOR'S ARGUMENTS)
 define verilate_board

@@ -24,3 +24,10 @@ $(BUILD)/tb/fpga/slow_adapter.so: tb/fpga/slow_adapter.c
 	$(CC) -D_GNU_SOURCE $(WARNINGS) -shared -fPIC $< -ldl -o $@
 
 TEST_NEEDS += $(BUILD)/board/ulx3s-soc/prn-virtual-board
+
+# The ulx3s-count with fewer ports, which is quick to build and to run.
+count-4_FOLDER := $(ulx3s-count_FOLDER)
+count-4_CLOCK := $(ulx3s-count_CLOCK)
+count-4_PARAMETERS := $(ulx3s-count_PARAMETERS) PORTS=4
+count-4_VIRTUAL_DIVISOR := 4
+TEST_NEEDS += $(BUILD)/board/count-4/prn-virtual-board

@@ -134,19 +134,14 @@ static const struct exchange *exchange_for(const struct board *board, enum ack_k
 {
     if (board->kind == BOARD_OF_APS)
         return &ap_exchange;
-    return ack == ACK_COUNT ? &unit_exchange : &vector_exchange;
+    return board->kind == BOARD_OF_UNITS && ack == ACK_COUNT ? &unit_exchange : &vector_exchange;
 }
 
 static int fit_reducer(struct serial *serial)
 {
     struct settings *settings = &serial->system->settings;
-    bool has_units = serial->board.kind == BOARD_OF_UNITS;
-    if (settings->ack == ACK_AUTO && has_units)
+    if (settings->ack == ACK_AUTO && serial->board.kind == BOARD_OF_UNITS)
         settings->ack = ACK_COUNT;
-    if (settings->ack == ACK_COUNT && !has_units)
-        return system_fail(serial->system, PRN_INVALID,
-                           "--ack count needs GVT units, and the board on %s has none",
-                           settings->device);
 
     const struct exchange *exchange = exchange_for(&serial->board, settings->ack);
     serial->state = calloc(1, exchange->size);
