@@ -21,7 +21,9 @@ struct reader {
     ARRAY(struct entry) entries;
     size_t rows;
     bool has_pairs; /* every row has two entries */
-    bool names_two_columns, node_comes_first;
+    /* From a header that names the node's column: those of the LP and the node, counted from 1. */
+    size_t columns[2];
+    char delimiter;
 };
 
 static bool read_number(const char *cell, uint32_t *number)
@@ -36,43 +38,66 @@ static bool read_number(const char *cell, uint32_t *number)
     return real >= 0;
 }
 
+static bool is_number(const char *word)
+{
+    double number;
+    return strchr("0123456789+-.", *word) || cell_number(word, &number);
+}
+
 /* A title or a header, above the numbers. pandas heads an index and a nameless column ",0". */
 static bool read_heading(struct reader *reader, const char *line)
 {
-    static const char NODE[] = "node part partition rank", LP[] = "lp id index vertex";
-    char **words = reader->cells.list.items;
-    size_t count = reader->cells.list.count;
+    struct cells *cells = &reader->cells;
     bool has_words = strcmp(line, ",0") == 0;
-    double number;
-    for (size_t i = 0; i < count; i++)
-        has_words |= !strchr("0123456789+-.", *words[i]) && !cell_number(words[i], &number);
-    if (reader->rows || !has_words)
+    for (size_t i = 0; i < cells->list.count; i++)
+        has_words |= !is_number(cells->list.items[i]);
+    if (reader->rows || !has_words || (reader->columns[1] && is_number(cells->list.items[0])))
         return false;
-    reader->node_comes_first =
-        count == 2 && text_is_one_of(words[0], NODE) && text_is_one_of(words[1], LP);
-    reader->names_two_columns =
-        reader->node_comes_first ||
-        (count == 2 && text_is_one_of(words[0], LP) && text_is_one_of(words[1], NODE));
+    reader->delimiter = cells_delimiter(line);
+    if (!cells_split(cells, line, reader->delimiter))
+        text_out_of_memory(&reader->text);
+    reader->columns[0] = reader->columns[1] = 0;
+    for (size_t i = cells->list.count; i > 0; i--) {
+        const char *name = cells->list.items[i - 1];
+        if (text_is_one_of(name, "lp id index vertex") || (i == 1 && !*name))
+            reader->columns[0] = i;
+        if (text_is_one_of(name, "node part partition rank"))
+            reader->columns[1] = i;
+    }
+    if (!reader->columns[0])
+        reader->columns[1] = 0;
     return true;
+}
+
+static void add_entry(struct reader *reader, const char *cell)
+{
+    struct text *text = &reader->text;
+    struct entry entry = {.line = text->line};
+    if (!read_number(cell, &entry.number))
+        text_refuse(text, "'%.40s' is not a node's number", cell);
+    else if (reader->entries.count == 2 * (size_t)reader->lps)
+        text_refuse(text, "more entries than the model's %" PRIu32 " LPs", reader->lps);
+    else if (!ARRAY_PUSH(&reader->entries, entry))
+        text_out_of_memory(text);
 }
 
 static void read_row(struct reader *reader, const char *line)
 {
     struct text *text = &reader->text;
-    if (!cells_split_words(&reader->cells, line))
+    struct cells *cells = &reader->cells;
+    if (!cells_split_words(cells, line))
         text_out_of_memory(text);
     if (text->error->status || cells_are_filler(line) || read_heading(reader, line))
         return;
-    reader->has_pairs = reader->cells.list.count == 2 && (reader->has_pairs || !reader->rows);
+    bool is_named = reader->columns[1];
+    if (is_named && !cells_split(cells, line, reader->delimiter))
+        text_out_of_memory(text);
+    reader->has_pairs =
+        (is_named || cells->list.count == 2) && (reader->has_pairs || !reader->rows);
     reader->rows++;
-    for (size_t i = 0; i < reader->cells.list.count && !text->error->status; i++) {
-        struct entry entry = {.line = text->line};
-        if (!read_number(reader->cells.list.items[i], &entry.number))
-            text_refuse(text, "'%.40s' is not a node's number", reader->cells.list.items[i]);
-        else if (reader->entries.count == 2 * (size_t)reader->lps)
-            text_refuse(text, "more entries than the model's %" PRIu32 " LPs", reader->lps);
-        else if (!ARRAY_PUSH(&reader->entries, entry))
-            text_out_of_memory(text);
+    for (size_t i = 0; i < (is_named ? 2 : cells->list.count) && !text->error->status; i++) {
+        size_t column = is_named ? reader->columns[i] - 1 : i;
+        add_entry(reader, column < cells->list.count ? cells->list.items[column] : "");
     }
 }
 
@@ -87,8 +112,7 @@ static uint16_t node_in(const struct reader *reader, struct entry entry, unsigne
 /* The LPs may come in any order, and be counted from 0 or from 1. */
 static void place_pairs(const struct reader *reader, unsigned nodes, uint16_t *node_of)
 {
-    const struct entry *lps = reader->entries.items + reader->node_comes_first;
-    const struct entry *places = reader->entries.items + !reader->node_comes_first;
+    const struct entry *lps = reader->entries.items, *places = lps + 1;
     uint32_t first = 1;
     for (size_t row = 0; row < reader->rows; row++)
         first &= lps[2 * row].number != 0;
@@ -108,7 +132,7 @@ static void place(const struct reader *reader, unsigned nodes, uint16_t *node_of
 {
     const struct text *text = &reader->text;
     const struct entry *entries = reader->entries.items;
-    bool is_table = reader->has_pairs && (reader->names_two_columns || reader->rows == reader->lps);
+    bool is_table = reader->has_pairs && (reader->columns[1] || reader->rows == reader->lps);
     size_t count = is_table ? reader->rows : reader->entries.count;
     if (count < reader->lps)
         text_refuse(text, "the file ends after %zu of the model's %" PRIu32 " LPs", count,

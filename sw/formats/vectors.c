@@ -52,11 +52,11 @@ static bool add_bits(struct reader *reader, const char *cell)
         value = 1;
     else if (text_is_one_of(cell, "false falsch faux falso onwaar"))
         value = 0;
-    else if (!strpbrk(cell, ".,") || !cell_number(cell, &value))
+    else if (!strpbrk(cell, ".,eE") || !cell_number(cell, &value))
         value = NAN;
     if (value != 0 && value != 1) {
         error_set(&reader->problem, PRN_INVALID, "a vector holds only 0 and 1, not '%.40s'",
-                  strchr(cell, '.') ? cell : cell + digits);
+                  strpbrk(cell, ".eE") ? cell : cell + digits);
         return false;
     }
     need(reader, ARRAY_PUSH(&reader->bits, value == 1));
@@ -241,10 +241,13 @@ static void judge_title(struct reader *reader, bool has_vectors)
     is_header(reader, title.line);
     size_t words = reader->cells.list.count, columns = reader->header.columns.count;
     bool is_prose = title.line[strspn(title.line, TEXT_SEPARATORS "\"0123456789.+-_exXzZ")];
-    need(reader, cells_split(&reader->cells, title.line, cells_delimiter(title.line)));
-    bool fits = words == columns || (reader->cells.list.count == columns && words > 0);
-    if (has_vectors && is_prose && !reader->trial.inputs &&
-        (!fits || (reader->title_stands_alone && words != columns)))
+    char delimiter = cells_delimiter(title.line);
+    need(reader, cells_split(&reader->cells, title.line, delimiter));
+    size_t cells = 0;
+    for (size_t i = 0; i < reader->cells.list.count; i++)
+        cells += *reader->cells.list.items[i] != '\0';
+    bool is_set_apart = reader->title_stands_alone && (words != cells || delimiter == ' ');
+    if (has_vectors && is_prose && !reader->trial.inputs && (cells != columns || is_set_apart))
         text_warn(reader->text, title.number, "'%.40s' is taken for a title, and skipped",
                   title.line);
     else

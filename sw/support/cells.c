@@ -94,5 +94,5 @@ bool cell_number(const char *cell, double *value)
 bool cells_are_filler(const char *line)
 {
     line += strspn(line, BETWEEN_WORDS);
-    return !*line || strncasecmp(line, "sep=", 4) == 0;
+    return !*line || strncasecmp(line, "sep=", 4) == 0 || strncmp(line, "```", 3) == 0;
 }

@@ -22,7 +22,7 @@ void cells_free(struct cells *cells);
 
 /* Reads a number such as 1, 1.0, 1,0 or 1.0e+00. */
 bool cell_number(const char *cell, double *value);
-/* Whether the line is an empty row, or a spreadsheet's note of its delimiter. */
+/* Whether the line is an empty row, a spreadsheet's note of its delimiter, or a Markdown fence. */
 bool cells_are_filler(const char *line);
 
 #endif

@@ -19,6 +19,7 @@ SMALL = {"lps": 4, "end": 1, "nodes": 2}
         "Placement of 4 LPs\n\n1.0\n0.0\n1.000000000000000000e+00\n1.0\n",
         "lp,node\n3,1\n2,1\n1,0\n0,1\n",
         "Node;LP\n0;1\n1;0\n1;2\n1;3\n",
+        "lp,node,name\n0,1,in\n1,0,mid\n2,1,\n3,1,out\n",
         ",0\n0,1\n1,0\n2,1\n3,1\n",
         '"","x"\n"1",1\n"2",0\n"3",1\n"4",1\n',
         "sep=;\n1;\n0;\n1;\n1;\n;\n",

@@ -45,6 +45,7 @@ def read(folder, vectors, netlist=WIRES):
         '"","go","stop"\n"1",TRUE,FALSE\n"2",FALSE,TRUE\n',
         "Time go stop\n0.5 1 0\n1.0 0 1\n",
         "go,stop\n1,0\nstop,go\n1,0\n",
+        "```csv\ngo,stop\n1E+00,0E+00\n0,1\n```\n",
         "go|stop\n1|0\n0|1\n",
     ],
 )
@@ -61,6 +62,7 @@ def test_the_header_gives_the_order_however_the_table_was_saved(vectors, tmp_pat
             "The second try, at night\n\n0,1\n1,0\n",
             "vec:1: 'The second try, at night' is taken for",
         ),
+        ("Second try,\n,\n0,1\n1,0\n", "is taken for a title"),
         ("# go,stpo\n0,1\n1,0\n", "vec:1: this comment is not taken for a header, since 'stpo'"),
         ("# first go and then stop\n0,1\n1,0\n", "vec:1: this comment is not taken for a header"),
     ],
