@@ -41,16 +41,18 @@ $(BUILD)/share/prn.1: sw/package/prn.1.in sw/package/manual.sh $(BUILD)/bin/prn
 install: all
 	$(call say,INSTALL,$(DESTDIR)$(FULL_PREFIX))
 	$(call put,bin,$(COMMANDS),755)
-	$(call put,include/prn,sw/include/prn/*.h)
+	$(call put,include/prn,sw/include/prn/*.h sw/include/prn/*.hpp)
 	$(call install_library,prn)
 	$(call install_library,prn-driver)
 	$(call put,lib/prn,$(MODULES))
+	$(call put,lib/cmake/prn,sw/package/*.cmake)
+	sed -i 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|' $(TO)/lib/cmake/prn/*.cmake
 	$(call install_firmware,share/prn/firmware)
 	$(call put,share/prn/rtl,$(wildcard rtl/*.v rtl/*.vh rtl/*.core) $(BUILD)/gen/prn_registers.h)
 	$(call put,share/prn/rtl/adapters,$(wildcard rtl/adapters/*.v))
 	$(call put,share/prn/rtl/bridge,$(wildcard rtl/bridge/*.v))
 	$(call put,share/prn/rtl/constraints,$(wildcard rtl/constraints/*))
-	$(call put,share/prn/examples,$(wildcard $(addprefix sw/examples/*.,c dot bench csv)))
+	$(call put,share/prn/examples,$(wildcard $(addprefix sw/examples/*.,c cpp dot bench csv)))
 	$(call put,share/doc/prn,README.md)
 	$(call put,share/doc/prn/docs,$(wildcard docs/*.*))
 	$(call put,share/man/man1,$(BUILD)/share/prn.1)
@@ -58,7 +60,7 @@ install: all
 
 uninstall:
 	$(call say,REMOVE,$(DESTDIR)$(FULL_PREFIX))
-	rm -rf $(addprefix $(TO)/,include/prn lib/prn share/prn share/doc/prn)
+	rm -rf $(addprefix $(TO)/,include/prn lib/prn lib/cmake/prn share/prn share/doc/prn)
 	rm -f $(addprefix $(TO)/,$(COMMANDS:$(BUILD)/%=%) \
 	    $(call library_files,prn) $(call library_files,prn-driver) \
 	    share/man/man1/prn.1 share/bash-completion/completions/prn)

@@ -1,2 +1,2 @@
 # What the tests of the command, its pages and its packages use.
-APT_PACKAGES += chromium dpkg-dev groff-base
+APT_PACKAGES += chromium cmake dpkg-dev groff-base
