@@ -4,6 +4,7 @@
 
 int run_command(int argc, char **argv);
 int compare_command(int argc, char **argv);
+int sweep_command(int argc, char **argv);
 int selftest_command(int argc, char **argv);
 int reduce_command(int argc, char **argv);
 int reproduce_command(int argc, char **argv);

@@ -14,6 +14,7 @@ static const struct command {
 } COMMANDS[] = {
     {"run", run_command, "simulate a model"},
     {"compare", compare_command, "run a model in several ways, and say which to choose"},
+    {"sweep", sweep_command, "run a model over lists of options and seeds, and give the means"},
     {"reproduce", reproduce_command, "run the papers' experiments, and compare the figures"},
     {"reduce", reduce_command, "reduce one state vector in the network"},
     {"selftest", selftest_command, "check an FPGA board"},

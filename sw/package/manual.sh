@@ -28,9 +28,9 @@ to_roff() {
 sed "/^@COMMANDS@/,\$d; s/@VERSION@/$("$prn" --version)/" "$template"
 for command in $("$prn" --help | names Commands); do
     echo ".SS prn $command"
-    if [ "$command" = compare ]; then
+    if [ "$command" = compare ] || [ "$command" = sweep ]; then
         # Its other options are those of run.
-        "$prn" compare --help | sed '/^Engine:/,/^$/d; /^Machine:/,/^$/d' | to_roff
+        "$prn" "$command" --help | sed '/^Engine:/,/^$/d; /^Machine:/,/^$/d' | to_roff
     else
         "$prn" "$command" --help | to_roff
     fi

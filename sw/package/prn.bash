@@ -14,11 +14,11 @@ _prn() {
         words="$("$prn" --help | _prn_names ^Commands) --help --version"
     elif [[ $word == -* ]]; then
         local call=("$command")
-        [[ $command == @(run|compare) && ${COMP_WORDS[2]} != -* ]] && call+=("${COMP_WORDS[2]}")
+        [[ $command == @(run|compare|sweep) && ${COMP_WORDS[2]} != -* ]] && call+=("${COMP_WORDS[2]}")
         words=$("$prn" "${call[@]}" --help 2>/dev/null | sed -n 's/^  \(--[-a-z0-9]*\).*/\1/p')
     elif [[ $command == reproduce && $previous != --report ]]; then
         words=$("$prn" reproduce | _prn_names ^Experiments)
-    elif [[ $previous == run || $previous == compare ]]; then
+    elif [[ $previous == @(run|compare|sweep) ]]; then
         words=$("$prn" list | _prn_names ^Models)
     elif [[ $previous =~ ^--[a-z]+$ ]]; then
         words=$("$prn" list | _prn_names "($previous)")

@@ -1,5 +1,6 @@
 #include "report/table.h"
 
+#include "support/csv.h"
 #include "support/quantity.h"
 
 #include <stdlib.h>
@@ -95,29 +96,12 @@ void table_print(const struct table *table, FILE *out, int indent)
         print_line(table, out, line, widths, indent);
 }
 
-static void print_field(FILE *out, const char *text, bool is_text)
-{
-    char first = text[strspn(text, " ")];
-    bool guarded = is_text && first && strchr("=+-@\t\r\n", first);
-    if (!guarded && !strpbrk(text, ",;\"\t\r\n")) {
-        fputs(text, out);
-        return;
-    }
-    fputs(guarded ? "\"'" : "\"", out);
-    for (; *text; text++) {
-        if (*text == '"')
-            fputc('"', out);
-        fputc(*text, out);
-    }
-    fputc('"', out);
-}
-
 void table_print_csv(const struct table *table, FILE *out)
 {
     for (size_t line = !table_has_header(table); line <= table_rows(table); line++) {
         for (size_t column = 0; column < table->width; column++) {
             bool is_text = line == 0 || !table->columns[column].numeric;
-            print_field(out, table_text(table, line, column), is_text);
+            csv_print_field(out, table_text(table, line, column), is_text);
             fputc(column + 1 < table->width ? ',' : '\n', out);
         }
     }

@@ -21,7 +21,8 @@ struct usage {
     bool takes_operands;
     /* Of two options with one name, the first counts. Every command also has --help. */
     struct option_group groups[MAX_OPTION_GROUPS];
-    const char *examples; /* whole lines, or NULL */
+    const char *commands; /* those that may come before the options: whole lines, or NULL */
+    const char *examples; /* the same */
 };
 
 /* An option as one command takes it. */

@@ -1,5 +1,6 @@
 #include "cli/common/console.h"
 
+#include "fabrics/patience.h"
 #include "support/launcher.h"
 
 #include <errno.h>
@@ -13,6 +14,11 @@ bool is_later_rank(void)
 {
     struct launcher launcher = launcher_find();
     return launcher.only_for_mpi && launcher.rank > 0;
+}
+
+double seconds_now(void)
+{
+    return 1e-9 * (double)monotonic_nanoseconds();
 }
 
 int complain(int status, const char *format, ...)

@@ -11,6 +11,9 @@
  * known before the options are, so that a wrong call is explained only once. */
 bool is_later_rank(void);
 
+/* Wall time, from some fixed moment. */
+double seconds_now(void);
+
 /* Prints "prn: MESSAGE" and returns `status`. */
 int complain(int status, const char *format, ...) PRN_PRINTF(2, 3);
 

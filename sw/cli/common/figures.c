@@ -1,6 +1,10 @@
 #include "cli/common/figures.h"
 
+#include "cli/common/console.h"
+#include "report/page.h"
+
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char INTERVAL[] = "_ci95";
@@ -117,6 +121,74 @@ struct phrase describe_workload(const json_t *run)
                   isfinite(end) ? phrase(", to time %.15g", end).text : "");
 }
 
+struct phrase spell_value(const json_t *value)
+{
+    if (json_is_integer(value))
+        return phrase("%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    if (json_is_real(value))
+        return phrase("%.15g", json_real_value(value));
+    return phrase("%s", json_is_string(value) ? json_string_value(value) : "");
+}
+
+struct phrase spell_options(json_t *options)
+{
+    struct phrase words = {""};
+    const char *name;
+    json_t *value;
+    json_object_foreach(options, name, value)
+        if (!json_is_null(value))
+            words = phrase("%s%s--%s %s", words.text, *words.text ? " " : "", name,
+                           spell_value(value).text);
+    return words;
+}
+
+struct phrase with_margin(double value, double margin)
+{
+    struct phrase number = quantity(value, UNIT_NUMBER);
+    if (!isfinite(value) || !isfinite(margin))
+        return number;
+    return phrase(
+        "%s ± %s", number.text,
+        (margin < 10 ? phrase("%.2g", margin) : quantity(round(margin), UNIT_NUMBER)).text);
+}
+
+/* The caller frees it. NULL if memory is out. */
+static char *describe_origin(const json_t *result)
+{
+    char *words = NULL;
+    size_t size;
+    FILE *text = open_memstream(&words, &size);
+    if (!text)
+        return NULL;
+    fputs("prn " PRN_VERSION, text);
+    const char *name, *joint = ", with";
+    json_t *value;
+    json_object_foreach(json_object_get(result, "options"), name, value) {
+        if (json_is_null(value))
+            continue;
+        fprintf(text, "%s --%s", joint, name);
+        print_shell_word(text, json_is_string(value) ? json_string_value(value)
+                                                     : spell_value(value).text);
+        joint = "";
+    }
+    fclose(text);
+    return words;
+}
+
+void print_origin(const json_t *result)
+{
+    char *words = describe_origin(result);
+    puts(words ? words : "");
+    free(words);
+}
+
+void show_origin(FILE *page, const json_t *result)
+{
+    char *words = describe_origin(result);
+    page_paragraph(page, words ? words : "");
+    free(words);
+}
+
 /* The busiest node's events, as a multiple of the mean. */
 static double imbalance(const json_t *run)
 {
@@ -177,14 +249,8 @@ static void result_cell(struct table *table, const json_t *results, const char *
 {
     const json_t *value = json_object_get(results, name);
     const json_t *margin = json_object_get(results, phrase("%s%s", name, INTERVAL).text);
-    struct phrase number =
-        quantity(json_is_number(value) ? json_number_value(value) : NAN, UNIT_NUMBER);
-    if (json_is_number(value) && json_is_number(margin)) {
-        double width = json_number_value(margin);
-        number =
-            phrase("%s ± %s", number.text,
-                   (width < 10 ? phrase("%.2g", width) : quantity(round(width), UNIT_NUMBER)).text);
-    }
+    struct phrase number = with_margin(json_is_number(value) ? json_number_value(value) : NAN,
+                                       json_is_number(margin) ? json_number_value(margin) : NAN);
     table_cell(table, json_is_string(value) ? json_string_value(value) : number.text);
 }
 

@@ -20,6 +20,14 @@ double share_undone(const json_t *run);
 struct phrase describe_machine(const json_t *run);
 /* "1,024 LPs, seed 1, to time 100" */
 struct phrase describe_workload(const json_t *run);
+/* "--protocol null --nodes 4", from an object of strings or numbers. */
+struct phrase spell_options(json_t *options);
+struct phrase spell_value(const json_t *value);
+/* "1.25 ± 0.03", or the value alone if the margin is no number. */
+struct phrase with_margin(double value, double margin);
+/* Which version and options made a run, a comparison or a sweep: as a line, and on a page. */
+void print_origin(const json_t *result);
+void show_origin(FILE *page, const json_t *result);
 /* What most likely slowed the run, and what to try; NULL if nothing stands out. */
 const char *advice(const json_t *run);
 

@@ -63,6 +63,8 @@ void print_help(const struct usage *usage)
         print_option(&settings[i]);
     }
     free_settings(settings, count);
+    if (usage->commands)
+        printf("\nCommands, which come before the options:\n%s", usage->commands);
     if (usage->examples)
         printf("\nExamples:\n%s", usage->examples);
 }

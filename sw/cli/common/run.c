@@ -60,14 +60,3 @@ int run_model(const struct arguments *arguments)
     json_decref(outcome.figures);
     return status;
 }
-
-int prn_main(const struct prn_model *model, int argc, char **argv)
-{
-    for (const struct prn_option *option = model->options; option && option->name; option++)
-        if (!strcmp(option->name, "json") || !strcmp(option->name, "report") ||
-            !strcmp(option->name, "help"))
-            return complain(PRN_INVALID, "the model's option --%s is one of prn's own",
-                            option->name);
-    struct usage usage = run_usage(model, argc > 0 ? argv[0] : "prn");
-    return with_arguments(&usage, argc, argv, run_model, model);
-}

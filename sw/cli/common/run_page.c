@@ -2,6 +2,7 @@
 #include "cli/common/run.h"
 
 #include "cli/common/figures.h"
+#include "cli/common/statistics.h"
 #include "cli/common/timeline.h"
 #include "report/page.h"
 
@@ -149,6 +150,7 @@ void write_run_page(FILE *page, const void *subject)
     for (size_t i = 0; i < json_array_size(warnings); i++)
         page_callout(page, json_string_value(json_array_get(warnings, i)));
     show_tiles(page, run);
+    show_statistics(page, run);
     chart_timeline(page, run);
     chart_traffic(page, run);
     chart_busiest(page, run);
@@ -156,4 +158,5 @@ void write_run_page(FILE *page, const void *subject)
     chart_time(page, run);
     chart_network(page, run);
     show_tables(page, run);
+    show_origin(page, run);
 }

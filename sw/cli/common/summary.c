@@ -3,6 +3,7 @@
 
 #include "cli/common/console.h"
 #include "cli/common/figures.h"
+#include "cli/common/statistics.h"
 
 #include <math.h>
 
@@ -65,4 +66,8 @@ void print_summary(const json_t *run)
         tabulate_group(&table, name, group, MOST_ITEMS);
         print_section(NULL, &table);
     }
+    tabulate_statistics(&table, run, MOST_ITEMS);
+    print_section("Statistics", &table);
+    putchar('\n');
+    print_origin(run);
 }

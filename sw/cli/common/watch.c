@@ -1,8 +1,7 @@
-/* Signals are blocked in every thread and read from a descriptor, so there is no handler, and no
- * global variable for one to find the run by. */
 #include "cli/common/watch.h"
 
 #include "cli/common/console.h"
+#include "cli/common/stops.h"
 
 #include <math.h>
 #include <poll.h>
@@ -11,8 +10,6 @@
 #include <stdio.h>
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
-#include <sys/signalfd.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { REDRAW_MS = 200, GRACE_MS = 5000, BAR_WIDTH = 24 };
@@ -24,18 +21,11 @@ struct watch {
     const char *label;
     double began, limit;
     struct ending ending;
-    int signals, finished; /* descriptors */
-    sigset_t mask_before;
+    struct stops stops;
+    int finished; /* a descriptor */
     pthread_t thread;
     bool started;
 };
-
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static void draw_progress(const struct watch *watch, double elapsed)
 {
@@ -58,13 +48,13 @@ static void draw_progress(const struct watch *watch, double elapsed)
 /* Waits for a signal or for the end of the run. Returns the signal, 0 at the end, or else -1. */
 static int await(const struct watch *watch, int milliseconds)
 {
-    struct pollfd sources[] = {{.fd = watch->signals, .events = POLLIN},
+    struct pollfd sources[] = {{.fd = watch->stops.descriptor, .events = POLLIN},
                                {.fd = watch->finished, .events = POLLIN}};
-    struct signalfd_siginfo signal;
     if (poll(sources, 2, milliseconds) <= 0)
         return -1;
-    if (sources[0].revents && read(watch->signals, &signal, sizeof signal) == sizeof signal)
-        return (int)signal.ssi_signo;
+    int number = stops_take(&watch->stops);
+    if (number)
+        return number;
     return sources[1].revents ? 0 : -1;
 }
 
@@ -80,7 +70,7 @@ static void interrupt(struct watch *watch, int number)
     struct pollfd finished = {.fd = watch->finished, .events = POLLIN};
     if (poll(&finished, 1, GRACE_MS) == 0) {
         signal(number, SIG_DFL);
-        pthread_sigmask(SIG_SETMASK, &watch->mask_before, NULL);
+        pthread_sigmask(SIG_SETMASK, &watch->stops.mask_before, NULL);
         raise(number);
     }
     /* Swallows repeats, such as the second signal that `timeout` sends to the process group. */
@@ -91,7 +81,7 @@ static void interrupt(struct watch *watch, int number)
 static void *keep_watch(void *context)
 {
     struct watch *watch = context;
-    bool shows_progress = watch->sim && isatty(STDERR_FILENO) && !is_later_rank(), drawn = false;
+    bool shows_progress = watch->label && isatty(STDERR_FILENO) && !is_later_rank(), drawn = false;
     int number;
     while ((number = await(watch, shows_progress || isfinite(watch->limit) ? REDRAW_MS : -1)) < 0) {
         double elapsed = seconds_now() - watch->began;
@@ -115,20 +105,12 @@ static void *keep_watch(void *context)
 /* If the watch cannot be had, the run goes on without it, and signals do what they did before. */
 static void begin_watch(struct watch *watch)
 {
-    sigset_t stops;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGINT);
-    sigaddset(&stops, SIGTERM);
-    struct sigaction hangup; /* which nohup ignores */
-    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
-        sigaddset(&stops, SIGHUP);
-    pthread_sigmask(SIG_BLOCK, &stops, &watch->mask_before);
-    watch->signals = signalfd(-1, &stops, SFD_CLOEXEC | SFD_NONBLOCK);
+    stops_catch(&watch->stops);
     watch->finished = eventfd(0, EFD_CLOEXEC);
-    watch->started = watch->signals >= 0 && watch->finished >= 0 &&
+    watch->started = watch->stops.descriptor >= 0 && watch->finished >= 0 &&
                      pthread_create(&watch->thread, NULL, keep_watch, watch) == 0;
     if (!watch->started)
-        pthread_sigmask(SIG_SETMASK, &watch->mask_before, NULL);
+        stops_release(&watch->stops);
 }
 
 static void end_watch(struct watch *watch)
@@ -136,10 +118,9 @@ static void end_watch(struct watch *watch)
     if (watch->started) {
         eventfd_write(watch->finished, 1);
         pthread_join(watch->thread, NULL);
+        stops_release(&watch->stops);
     }
-    close(watch->signals);
     close(watch->finished);
-    pthread_sigmask(SIG_SETMASK, &watch->mask_before, NULL);
 }
 
 int watch_simulation(prn_sim *sim, const char *label, double limit, struct ending *ending)

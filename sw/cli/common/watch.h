@@ -12,7 +12,8 @@ struct ending {
     double progress; /* at the time limit, as from prn_sim_progress() */
 };
 
-/* prn_sim_run(), watched. `label` starts the progress line. `limit` is in seconds, or INFINITY. */
+/* prn_sim_run(), watched. `label` starts the progress line, or is NULL for none.
+ * `limit` is in seconds, or INFINITY. */
 int watch_simulation(prn_sim *sim, const char *label, double limit, struct ending *ending);
 
 /* prn_run(), which Ctrl-C stops cleanly. */

@@ -1,5 +1,6 @@
 /* prn compare: runs a model in every way that the lists allow, against the sequential run. */
-#include "cli/commands.h"
+#include "cli/compare/compare.h"
+
 #include "cli/common/console.h"
 #include "cli/common/figures.h"
 #include "cli/common/outcome.h"
@@ -8,10 +9,11 @@
 #include "cli/common/reporting.h"
 #include "cli/common/run.h"
 #include "cli/compare/comparison.h"
+#include "cli/compare/difference.h"
 #include "cli/compare/plan.h"
 #include "cli/compare/time_limit.h"
-#include "cli/model_command.h"
 
+#include <math.h>
 #include <string.h>
 
 static const struct prn_option OWN_OPTIONS[] = {
@@ -24,23 +26,22 @@ static const struct prn_option OWN_OPTIONS[] = {
     {0},
 };
 
-static const char ABOUT[] =
+const char COMPARE_ABOUT[] =
     "Runs a model in several ways, checks each digest against the sequential run's, and ranks the "
     "runs. These options take lists, and every combination runs: --protocol, --fabric, --nodes, "
     "--ack, --reduce, --profile, --partition, --memory, --optimism, --save-every, --scale, "
     "--threshold and --lag. Without --protocol, every protocol takes part.";
 
-static struct usage compare_usage(const struct prn_model *model, const char *command)
+struct usage compare_usage(const struct prn_model *model, const char *command)
 {
     struct usage usage =
         simulation_usage(model, command, (struct option_group){"Comparison", OWN_OPTIONS});
-    usage.about = ABOUT;
+    usage.about = COMPARE_ABOUT;
     return usage;
 }
 
 /* In simulated time the sequential run needs the same fabric, to be timed by the same costs. */
-static struct outcome run_reference(const struct prn_model *model, json_t *common,
-                                    json_t *first_run)
+static json_t *options_of_reference(json_t *common, json_t *first_run)
 {
     static const char *const PARALLEL[] = {"nodes",          "ack",    "reduce", "partition",
                                            "save-partition", "memory", "vcd",    "device",
@@ -53,9 +54,7 @@ static struct outcome run_reference(const struct prn_model *model, json_t *commo
     if (!is_simulated(options))
         json_object_del(options, "fabric");
     json_object_set_new(options, "protocol", json_string("sequential"));
-    struct outcome outcome = simulate_on_each_rank(model, options, "sequential");
-    json_decref(options);
-    return outcome;
+    return options;
 }
 
 struct contest {
@@ -63,17 +62,41 @@ struct contest {
     json_t *common, *plan;             /* the options of every run, and of each */
     struct time_limit limit;
     json_t *comparison; /* NULL except on rank 0 */
+    struct outcome (*run)(const struct order *order);
+    bool was_interrupted;
 };
+
+/* A process that is one of MPI's ranks cannot hand that to a child. */
+static struct outcome simulate_here(const struct order *order)
+{
+    if (isinf(order->limit) && !is_distributed(order->options))
+        return simulate_on_each_rank(order->model, order->options, order->label);
+    return simulate_within(order->model, order->options, order->label, order->limit);
+}
+
+static struct order order_of(const struct contest *contest, json_t *options, const char *label)
+{
+    const struct arguments *arguments = contest->arguments;
+    return (struct order){arguments->context, options, label, INFINITY,
+                          argument(arguments, "json") || argument(arguments, "csv")};
+}
+
+static void drop_outputs(const struct arguments *arguments, json_t *options, bool only_the_models)
+{
+    for (size_t i = 0; i < arguments->setting_count; i++) {
+        const struct setting *setting = &arguments->settings[i];
+        if (is_output(setting) && (setting->group->of_model || !only_the_models))
+            json_object_del(options, setting->name);
+    }
+}
 
 /* A run that may give another result must not leave it in the model's output files. */
 static json_t *options_of_run(const struct contest *contest, json_t *own)
 {
-    const struct arguments *arguments = contest->arguments;
     json_t *options = json_copy(contest->common);
     json_object_update(options, own);
-    for (size_t i = 0; i < arguments->setting_count && is_approximate(own); i++)
-        if (arguments->settings[i].group->of_model && is_output(&arguments->settings[i]))
-            json_object_del(options, arguments->settings[i].name);
+    if (is_approximate(own))
+        drop_outputs(contest->arguments, options, true);
     return options;
 }
 
@@ -101,29 +124,84 @@ static int run_plan(struct contest *contest)
     for (size_t i = 0; i < count; i++) {
         json_t *own = json_array_get(contest->plan, i), *options = options_of_run(contest, own);
         struct phrase label = phrase("%zu/%zu %s", i + 1, count, figure_text(own, "protocol"));
-        double limit = time_limit_of(&contest->limit, own);
-        struct outcome outcome =
-            simulate_within(contest->arguments->context, options, label.text, limit);
-        if (contest->comparison && record(contest, own, &outcome, limit) != PRN_OK)
+        struct order order = order_of(contest, options, label.text);
+        order.limit = time_limit_of(&contest->limit, own);
+        struct outcome outcome = contest->run(&order);
+        if (contest->comparison && record(contest, own, &outcome, order.limit) != PRN_OK)
             status = PRN_FAILED;
         json_decref(outcome.figures);
         json_decref(options);
-        if (outcome.ending.cause == BY_SIGNAL)
+        contest->was_interrupted = outcome.ending.cause == BY_SIGNAL;
+        if (contest->was_interrupted)
             return PRN_FAILED;
     }
     return status;
 }
 
-static int check_digests(const json_t *comparison)
+static json_t *first_with_another_digest(const json_t *comparison)
+{
+    const json_t *runs = json_object_get(comparison, "runs");
+    for (size_t i = 0; i < json_array_size(runs); i++) {
+        json_t *run = json_array_get(runs, i);
+        if (is_wrong(run) && json_is_false(json_object_get(run, "digest_matches")))
+            return run;
+    }
+    return NULL;
+}
+
+/* The other ranks have left by now, so their nodes become threads. */
+static void locate_difference(const struct contest *contest, json_t *run)
+{
+    json_t *own = json_object_get(run, "options");
+    json_t *options[] = {options_of_reference(contest->common, own), options_of_run(contest, own)};
+    if (is_distributed(options[1])) {
+        json_object_del(options[1], "fabric");
+        json_object_del(options[1], "communicator");
+        json_object_set_new(options[1], "nodes",
+                            json_string(spell_value(json_object_get(run, "nodes")).text));
+    }
+    drop_outputs(contest->arguments, options[0], false);
+    drop_outputs(contest->arguments, options[1], false);
+    const char *label = "looking for the first difference";
+    json_t *difference = find_first_difference(
+        order_of(contest, options[0], label), order_of(contest, options[1], label),
+        json_object_get(contest->comparison, "reference"), contest->run);
+    json_object_set_new(run, "first_difference", difference ? difference : json_null());
+    json_decref(options[0]);
+    json_decref(options[1]);
+}
+
+static void explain_wrong_run(const json_t *comparison, const json_t *run)
+{
+    struct phrase options = spell_options(json_object_get(run, "options"));
+    if (json_is_true(json_object_get(run, "digest_matches"))) {
+        json_t *name = find_other_result(json_object_get(comparison, "reference"), run);
+        complain(PRN_FAILED,
+                 "%s gave the same digest as the sequential run, but another %s; a handler may be "
+                 "changing something outside its LP, which --check looks for",
+                 options.text, spell_value(name).text);
+        json_decref(name);
+        return;
+    }
+    complain(PRN_FAILED, "%s gave the digest %s, but the sequential run gave %s", options.text,
+             figure_text(run, "digest"), figure_text(comparison, "digest"));
+    const json_t *difference = json_object_get(run, "first_difference");
+    if (json_is_object(difference))
+        print_difference(difference);
+    else if (difference)
+        complain(PRN_FAILED, "the difference did not show when the two were repeated with "
+                             "--log-events; it may come of a race, or of an input that changed");
+}
+
+static int check_runs(const json_t *comparison)
 {
     const json_t *runs = json_object_get(comparison, "runs");
     int status = PRN_OK;
     for (size_t i = 0; i < json_array_size(runs); i++) {
-        const json_t *run = json_array_get(runs, i);
-        if (is_wrong(run))
-            status = complain(PRN_FAILED, "%s gave the digest %s, but the sequential run gave %s",
-                              spell_options(json_object_get(run, "options")).text,
-                              figure_text(run, "digest"), figure_text(comparison, "digest"));
+        if (is_wrong(json_array_get(runs, i))) {
+            explain_wrong_run(comparison, json_array_get(runs, i));
+            status = PRN_FAILED;
+        }
     }
     return status;
 }
@@ -144,7 +222,7 @@ static int present(json_t *comparison, const struct arguments *arguments, int st
     else
         print_comparison(comparison);
     bool saved = save_report(arguments, write_comparison_page, comparison) == PRN_OK;
-    return check_digests(comparison) == PRN_OK && saved ? status : PRN_FAILED;
+    return check_runs(comparison) == PRN_OK && saved ? status : PRN_FAILED;
 }
 
 /* Those of a run whose ranks work together, if there is one. */
@@ -162,8 +240,11 @@ static int carry_out(struct contest *contest)
 {
     json_t *widest = widest_options(contest);
     bool is_root = will_be_root(widest);
-    struct outcome reference = run_reference(contest->arguments->context, contest->common,
-                                             json_array_get(contest->plan, 0));
+    contest->run = is_distributed(widest) ? simulate_here : simulate_apart;
+    json_t *options = options_of_reference(contest->common, json_array_get(contest->plan, 0));
+    struct order order = order_of(contest, options, "sequential");
+    struct outcome reference = contest->run(&order);
+    json_decref(options);
     warn_of_copies(reference.figures, widest);
     json_decref(widest);
     if (reference.ending.cause == BY_SIGNAL)
@@ -180,6 +261,9 @@ static int carry_out(struct contest *contest)
     print_warnings(reference.figures);
     contest->comparison = comparison_new(reference.figures);
     int status = run_plan(contest);
+    json_t *wrong = first_with_another_digest(contest->comparison);
+    if (wrong && !contest->was_interrupted)
+        locate_difference(contest, wrong);
     return present(contest->comparison, contest->arguments, status);
 }
 
@@ -197,7 +281,7 @@ static int refuse_outputs_of_one_run(const struct contest *contest)
     return PRN_OK;
 }
 
-static int compare(const struct arguments *arguments)
+int compare_model(const struct arguments *arguments)
 {
     if (argument(arguments, "json") && argument(arguments, "csv"))
         return wrong_call(arguments->usage, "choose one of --json and --csv");
@@ -220,17 +304,4 @@ static int compare(const struct arguments *arguments)
     json_decref(contest.plan);
     json_decref(contest.common);
     return status;
-}
-
-static const struct model_command COMPARE = {
-    .about = ABOUT,
-    .examples = "  prn compare phold --protocol timewarp,conservative --nodes 1,2\n"
-                "  prn compare carwash --fabric model --nodes 2,4,8 --report carwash.html\n",
-    .usage = compare_usage,
-    .act = compare,
-};
-
-int compare_command(int argc, char **argv)
-{
-    return with_model(&COMPARE, argc, argv);
 }

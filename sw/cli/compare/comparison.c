@@ -1,6 +1,7 @@
 #include "cli/compare/comparison.h"
 
 #include "cli/common/figures.h"
+#include "cli/compare/difference.h"
 #include "support/json.h"
 
 #include <math.h>
@@ -9,9 +10,11 @@
 
 json_t *comparison_new(json_t *reference)
 {
-    return json_pack("{sO, sO, sn, s[], s[], sn, so}", "model", json_object_get(reference, "model"),
-                     "digest", json_object_get(reference, "digest"), "ranked_by", "runs", "not_run",
-                     "choice", "reference", reference);
+    return json_pack("{ss, sO, sO?, sO, sn, s[], s[], sn, so}", "version", PRN_VERSION, "model",
+                     json_object_get(reference, "model"), "options",
+                     json_object_get(reference, "options"), "digest",
+                     json_object_get(reference, "digest"), "ranked_by", "runs", "not_run", "choice",
+                     "reference", reference);
 }
 
 void comparison_add_run(json_t *comparison, json_t *options, json_t *run)
@@ -20,6 +23,9 @@ void comparison_add_run(json_t *comparison, json_t *options, json_t *run)
         json_equal(json_object_get(run, "digest"), json_object_get(comparison, "digest"));
     json_object_set(run, "options", options);
     json_object_set_new(run, "digest_matches", json_boolean(matches));
+    json_t *other = find_other_result(json_object_get(comparison, "reference"), run);
+    json_object_set_new(run, "results_match", json_boolean(!other));
+    json_decref(other);
     json_array_append(json_object_get(comparison, "runs"), run);
 }
 
@@ -43,7 +49,9 @@ bool is_sequential(const json_t *run)
 
 bool is_wrong(const json_t *run)
 {
-    return !json_is_true(json_object_get(run, "digest_matches")) && !is_approximate(run);
+    bool matches = json_is_true(json_object_get(run, "digest_matches")) &&
+                   json_is_true(json_object_get(run, "results_match"));
+    return !matches && !is_approximate(run);
 }
 
 /* Simulated and wall time cannot be set against each other, and only the latter is in every run. */
@@ -85,20 +93,9 @@ void comparison_rank(json_t *comparison)
         json_t *run = json_array_get(runs, i);
         double speedup = sequential / figure(run, measure);
         json_object_set_new(run, "speedup", isfinite(speedup) ? json_real(speedup) : json_null());
-        if (!is_wrong(run) && !is_approximate(run))
+        if (!is_wrong(run) && !is_approximate(run) && (is_sequential(run) || !(speedup <= 1)))
             json_object_set_new(comparison, "choice", json_integer((json_int_t)i));
     }
-}
-
-struct phrase spell_options(json_t *options)
-{
-    struct phrase words = {""};
-    const char *name;
-    json_t *value;
-    json_object_foreach(options, name, value)
-        words = phrase("%s%s--%s %s", words.text, *words.text ? " " : "", name,
-                       json_string_value(value));
-    return words;
 }
 
 struct phrase describe_measure(const json_t *comparison)
@@ -110,18 +107,22 @@ struct phrase describe_measure(const json_t *comparison)
 struct phrase describe_choice(const json_t *comparison)
 {
     double choice = figure(comparison, "choice");
-    if (isnan(choice))
+    const json_t *runs = json_object_get(comparison, "runs");
+    bool has_exact_run = false;
+    for (size_t i = 0; i < json_array_size(runs); i++)
+        has_exact_run |=
+            !is_wrong(json_array_get(runs, i)) && !is_approximate(json_array_get(runs, i));
+    if (!has_exact_run)
         return phrase(
             "Choose --protocol sequential: none of these runs is sure to give its result.");
-    const json_t *run = json_array_get(json_object_get(comparison, "runs"), (size_t)choice);
-    if (is_sequential(run))
+    const json_t *run = isnan(choice) ? NULL : json_array_get(runs, (size_t)choice);
+    if (!run || is_sequential(run))
         return phrase("Choose --protocol sequential: no exact parallel run was faster.");
 
     double speedup = figure(run, "speedup");
     struct phrase options = spell_options(json_object_get(run, "options"));
     if (isnan(speedup))
         return phrase("Choose %s.", options.text);
-    return phrase("Choose %s: %s%s the speed of the sequential run.", options.text,
-                  speedup < 1 ? "the fastest of these, but only " : "",
+    return phrase("Choose %s: %s the speed of the sequential run.", options.text,
                   quantity(speedup, UNIT_FACTOR).text);
 }

@@ -19,10 +19,8 @@ void comparison_rank(json_t *comparison);
 /* These two take a run, or its options. */
 bool is_sequential(const json_t *run);
 bool is_approximate(const json_t *run);
-/* Whether the run gave another digest, though its protocol promises the sequential one. */
+/* Whether the run gave another digest or result, though its protocol promises the same. */
 bool is_wrong(const json_t *run);
-/* "--protocol timewarp --nodes 4" */
-struct phrase spell_options(json_t *options);
 struct phrase describe_measure(const json_t *comparison);
 struct phrase describe_choice(const json_t *comparison);
 

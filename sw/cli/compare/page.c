@@ -157,4 +157,5 @@ void write_comparison_page(FILE *page, const void *subject)
     page_table(page, (struct card){"Could not run", .wide = true}, &table);
     table_free(&table);
     chart_leaders(page, comparison);
+    show_origin(page, comparison);
 }

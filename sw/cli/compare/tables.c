@@ -22,13 +22,14 @@ static const char *const CSV_NUMBERS[] = {
     "wall_seconds",       "simulated_seconds", "speedup",  "events_committed",
     "events_rolled_back", "rollbacks",         "messages", "antimessages",
     "control_messages",   "null_messages",     "rounds",   "peak_memory_bytes"};
-static const char *const CSV_VERDICTS[] = {"digest", "digest_matches", "reason"};
+static const char *const CSV_VERDICTS[] = {"digest", "digest_matches", "reason", "results_match",
+                                           "version"};
 
 static const char *describe_digest(const json_t *run)
 {
-    if (json_is_true(json_object_get(run, "digest_matches")))
-        return "same";
-    return is_wrong(run) ? "WRONG" : "approximate";
+    if (is_wrong(run))
+        return "WRONG";
+    return json_is_true(json_object_get(run, "digest_matches")) ? "same" : "approximate";
 }
 
 /* The sequential run has one node, whatever it was offered. */
@@ -104,7 +105,9 @@ void print_comparison(const json_t *comparison)
     tabulate_failures(&table, comparison);
     print_failures(&table);
     table_free(&table);
-    printf("\n%s\n", describe_choice(comparison).text);
+    putchar('\n');
+    print_origin(comparison);
+    printf("%s\n", describe_choice(comparison).text);
 }
 
 static void csv_cell(struct table *table, const json_t *value)

@@ -1,6 +1,7 @@
 #include "cli/compare/time_limit.h"
 
 #include "cli/common/console.h"
+#include "cli/common/figures.h"
 #include "cli/compare/comparison.h"
 #include "support/parse.h"
 

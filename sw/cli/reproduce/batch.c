@@ -1,11 +1,11 @@
 #include "cli/reproduce/batch.h"
 
 #include "cli/commands.h"
+#include "fabrics/patience.h"
 #include "support/array.h"
 
 #include <dirent.h>
 #include <errno.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -165,13 +165,6 @@ static size_t await_jobs(struct batch *batch, struct job *jobs, size_t running, 
     return running;
 }
 
-static size_t usable_cpus(void)
-{
-    cpu_set_t cpus;
-    size_t count = sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? (size_t)CPU_COUNT(&cpus) : 1;
-    return count < MOST_JOBS ? count : MOST_JOBS;
-}
-
 /* Last first: experiments go from small to large, and a long run should not be left to the end. */
 int batch_run(struct batch *batch, json_t *commands)
 {
@@ -184,7 +177,8 @@ int batch_run(struct batch *batch, json_t *commands)
 
     fflush(stdout); /* or each child would print it again */
     struct job jobs[MOST_JOBS];
-    size_t running = 0, cpus = usable_cpus(), total = json_object_size(commands);
+    size_t running = 0, cpus = usable_cpus() < MOST_JOBS ? usable_cpus() : MOST_JOBS,
+           total = json_object_size(commands);
     bool shows_progress = isatty(STDERR_FILENO);
     for (;;) {
         while (running < cpus && waiting.count && !batch->error.status)

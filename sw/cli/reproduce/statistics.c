@@ -1,5 +1,7 @@
 #include "cli/reproduce/statistics.h"
 
+#include "support/student.h"
+
 #include <math.h>
 
 static const double ABOUT = 1.25, SAME = 1.1, MUCH = 1.5;
@@ -53,26 +55,14 @@ struct sample ratio(struct sample a, struct sample b)
     return combine(a, '/', b);
 }
 
-/* Summed as offsets from the first, so that equal values give exactly that value. */
 double mean(struct sample sample)
 {
-    double offsets = 0;
-    for (size_t i = 0; i < sample.count; i++)
-        offsets += sample.values[i] - sample.values[0];
-    return sample.values[0] + offsets / (double)sample.count;
+    return mean_of(sample.values, sample.count);
 }
 
 double margin(struct sample sample)
 {
-    /* The 97.5% points, by the number of seeds. */
-    static const double T[MOST_SEEDS + 1] = {[2] = 12.7062, 4.3027, 3.1824, 2.7764, 2.5706,
-                                             2.4469,        2.3646, 2.3060, 2.2622};
-    if (sample.count < 2)
-        return INFINITY;
-    double centre = mean(sample), squares = 0, count = (double)sample.count;
-    for (size_t i = 0; i < sample.count; i++)
-        squares += (sample.values[i] - centre) * (sample.values[i] - centre);
-    return T[sample.count] * sqrt(squares / (count - 1) / count);
+    return margin_of(sample.values, sample.count);
 }
 
 size_t lowest(const struct sample *samples, size_t count)
