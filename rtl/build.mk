@@ -1,6 +1,11 @@
 # The core, and what is made from its register map.
 APT_PACKAGES += verilator
 
+# The Verilog is kept free of the warnings of this version. Others add their own, and must not stop
+# a build with them. This goes after any -Wall.
+VERILATOR_LINTED := 5.006
+VERILATOR_LENIENCE = $(if $(filter $(VERILATOR_LINTED),$(shell verilator --version)),,-Wno-fatal -Wno-style)
+
 RTL_SOURCES := $(wildcard rtl/*.v)
 RTL_HEADERS := $(wildcard rtl/*.vh)
 GENERATED += $(BUILD)/gen/prn_registers.h

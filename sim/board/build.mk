@@ -14,7 +14,7 @@ ulx3s-count_VIRTUAL_DIVISOR := 8
 define verilate_board
 @rm -rf $(@D) && mkdir -p $(@D)
 $(call say,VERILATE)
-verilator --cc -O3 --x-assign fast --prefix Vboard --Mdir $(@D) -y sim/board $(4) \
+verilator --cc -O3 --x-assign fast --prefix Vboard --Mdir $(@D) -y sim/board $(4) $(VERILATOR_LENIENCE) \
     --exe $(abspath sim/board/pins.cpp) -CFLAGS '-DCLOCK=$(1) -DDIVISOR=$(2)'
 MAKEFLAGS= $(MAKE) -s -C $(@D) -f Vboard.mk OPT_FAST=$(3) OPT_GLOBAL=-O0 VM_PARALLEL_BUILDS=0 \
     Vboard__ALL.a pins.o verilated.o verilated_threads.o >/dev/null

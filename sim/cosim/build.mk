@@ -45,7 +45,7 @@ $(VERILATED)/%/fast.cpp $(VERILATED)/%/slow.cpp: $(RTL_SOURCES) $(RTL_HEADERS) s
 	verilator --cc -O3 --x-assign 0 --x-initial 0 --no-timing --timescale 1ns/1ns --trace \
 	    --trace-depth 2 --no-trace-params -Irtl --top-module prn_top --prefix V$* --Mdir $(@D) \
 	    $(addprefix -G,$(CORE_PARAMETERS)) $(if $(filter-out 2 4,$(call core_field,2)),-DSHARE) \
-	    $(if $(findstring units,$*),-DUNITS) sim/cosim/cores.vlt $(RTL_SOURCES)
+	    $(if $(findstring units,$*),-DUNITS) $(VERILATOR_LENIENCE) sim/cosim/cores.vlt $(RTL_SOURCES)
 	cd $(@D) && for file in V*.cpp; do \
 	    case $$file in *Slow* | *Syms* | *Trace*) part=slow ;; *) part=fast ;; esac; \
 	    echo "#include \"$$file\"" >> $$part.cpp; \

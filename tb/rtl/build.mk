@@ -38,7 +38,8 @@ $(TB_RTL)/%_tb: tb/rtl/%_tb.v tb/rtl/main.cpp $(wildcard tb/rtl/*.vh tb/rtl/*/*.
                 $(TB_RUNTIME) $(TB_RTL)/runtime.h.gch
 	$(call say,VERILATE)
 	rm -rf $@.dir && mkdir -p $@.dir
-	verilator --cc $(BENCH_FLAGS) $(TB_MODE) --unroll-stmts 1 --prefix Vbench --Mdir $@.dir $<
+	verilator --cc $(BENCH_FLAGS) $(VERILATOR_LENIENCE) $(TB_MODE) --unroll-stmts 1 \
+	    --prefix Vbench --Mdir $@.dir $<
 	$(call tb_link,tb/rtl/main.cpp)
 
 # Every Verilog file, as a top level with its default parameters.
@@ -75,7 +76,8 @@ $(LOCKSTEP)/%: tb/rtl/lockstep/core.cpp $(LOCKSTEP_OBJECTS) $(RTL_SOURCES) $(RTL
                $(TB_RUNTIME) $(TB_RTL)/runtime.h.gch
 	$(call say,VERILATE)
 	rm -rf $@.dir && mkdir -p $@.dir
-	verilator --cc $(LOCKSTEP_WARNINGS) $(TB_MODE) --x-assign unique -Irtl --prefix Vcore --Mdir $@.dir \
+	verilator --cc $(LOCKSTEP_WARNINGS) $(VERILATOR_LENIENCE) $(TB_MODE) \
+	    --x-assign unique -Irtl --prefix Vcore --Mdir $@.dir \
 	    $(addprefix -G,$(call lockstep_parameters,$*)) --top-module prn_core $(RTL_SOURCES)
 	$(call tb_link,$<,$(PRN_CPPFLAGS) $(addprefix -DCORE_,$(call lockstep_parameters,$*)) $(LOCKSTEP_OBJECTS))
 

@@ -21,7 +21,7 @@ $(SYSTEMC)/core.o: $(RTL_SOURCES) $(RTL_HEADERS) $(SYSTEMC)/parameters
 	$(call say,VERILATE)
 	rm -rf $(SYSTEMC)/core
 	verilator --sc --pins-bv 1 -Wall -Irtl $(SYSTEMC_CORE) --top-module prn_core \
-	    --Mdir $(SYSTEMC)/core $(RTL_SOURCES)
+	    $(VERILATOR_LENIENCE) --Mdir $(SYSTEMC)/core $(RTL_SOURCES)
 	printf '#include "%s"\n' verilated.cpp verilated_threads.cpp $(SYSTEMC)/core/*.cpp | \
 	    $(SYSTEMC_CXX) -w -I. -xc++ -c - -o $@
 
