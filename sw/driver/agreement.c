@@ -34,6 +34,7 @@ int prn_agree(prn_system *system, const char *what, const char *value)
     return system_status(system);
 }
 
+/* Each process has its own way to a bus, and its own handle of a communicator. */
 struct terms agreement_terms(prn_system *system)
 {
     struct terms terms = {0};
@@ -43,7 +44,10 @@ struct terms agreement_terms(prn_system *system)
         (void)snprintf(name, sizeof name, "--%s", option->name);
         if (strcmp(option->name, "seed") == 0)
             add(system, &terms, name, number);
-        else if (strcmp(option->name, "communicator") != 0) /* each process has its own handle */
+        else if (strcmp(option->name, "bus") == 0)
+            add(system, &terms, name, prn_get(system, "bus") || system->bus.read ? "a core" : NULL);
+        else if (strcmp(option->name, "bus-stride") != 0 &&
+                 strcmp(option->name, "communicator") != 0)
             add(system, &terms, name, prn_get(system, option->name));
     }
     append(system, &terms, system->terms.text.items, system->terms.text.count);

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 extern const struct fabric model_fabric, serial_fabric, threads_fabric;
-extern const struct reducer ethernet_reducer;
+extern const struct reducer bus_reducer, ethernet_reducer;
 
 enum { MOST_OWN_OPTIONS = 12 };
 
@@ -26,7 +26,7 @@ static const struct entry {
     {
         .choice = {"threads", "shared memory, in real time"},
         .built_in = &threads_fabric,
-        .options = {"board"},
+        .options = {"board", "bus", "bus-stride"},
     },
     {
         .choice = {"rtl", "the Verilog and emulated 68020s, in simulated time"},
@@ -42,7 +42,7 @@ static const struct entry {
     {
         .choice = {"mpi", "a node a rank, under mpirun"},
         .distributed = true,
-        .options = {"board", "communicator"},
+        .options = {"board", "bus", "bus-stride", "communicator"},
     },
     {
         .choice = {"serial", "an FPGA board over a UART"},
@@ -189,6 +189,26 @@ int fabric_prefer_counting(prn_system *system)
     return choose_agent(system);
 }
 
+static int choose_reducer(prn_system *system, const struct fabric *fabric)
+{
+    const struct options *options = &system->options;
+    bool board = options_given(options, "board"), device = options_given(options, "bus");
+    bool own_bus = system->bus.read;
+    if (board + device + own_bus > 1)
+        return system_fail(system, PRN_INVALID,
+                           "give only one of --board, --bus and prn_use_bus()");
+    if (own_bus && !lists(entry_of(system), "bus"))
+        return system_fail(system, PRN_INVALID,
+                           "prn_use_bus() needs --fabric threads or mpi, not %s",
+                           prn_get(system, "fabric"));
+    if (!device && options_given(options, "bus-stride"))
+        return system_fail(system, PRN_INVALID, "--bus-stride needs --bus");
+    system->reducer = board               ? &ethernet_reducer
+                      : device || own_bus ? &bus_reducer
+                                          : fabric->reducer;
+    return PRN_OK;
+}
+
 int fabric_open(prn_system *system)
 {
     const struct entry *entry = entry_of(system);
@@ -201,9 +221,7 @@ int fabric_open(prn_system *system)
     system->transport = fabric->transport;
     if ((system->transport->open && system->transport->open(system)) || system_status(system))
         return settings_status(system);
-    system->reducer =
-        options_given(&system->options, "board") ? &ethernet_reducer : fabric->reducer;
-    if (system->reducer->open && system->reducer->open(system))
+    if (choose_reducer(system, fabric) || (system->reducer->open && system->reducer->open(system)))
         return settings_status(system);
 
     system->ack_was_auto = system->settings.ack == ACK_AUTO;

@@ -33,7 +33,7 @@ void prn_clock(prn_node *node, struct prn_stamp clock)
     }
 
     /* A program with messages of its own may make no other call, and counting needs every node. */
-    if (service->clocked && (node->post.own.used || (agent->counts && node->system->reducer->port)))
+    if (service->clocked && (node->post.own.used || agent == &counting_agent))
         node_serve(node);
     service->clocked = true;
 }

@@ -49,6 +49,7 @@ struct prn_system {
     const struct reducer *reducer;
     const struct agent *agent;
     void *transport_state, *reducer_state;
+    struct prn_bus bus; /* from prn_use_bus(), or zeros */
 
     /* The nodes of this process: all of them, unless the transport's `open` says otherwise. `nodes`
      * exists during a run, and nodes[i] has the number first_local + i. */

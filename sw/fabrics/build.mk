@@ -1,4 +1,4 @@
-LIB_SOURCES += $(wildcard sw/fabrics/*.c sw/fabrics/serial/*.c sw/fabrics/ethernet/*.c)
+LIB_SOURCES += $(wildcard sw/fabrics/*.c $(patsubst %,sw/fabrics/%/*.c,bus ethernet serial))
 
 # The mpi fabric is a module, so that only those who use it need MPI.
 APT_PACKAGES += libopenmpi-dev openmpi-bin

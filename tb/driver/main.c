@@ -61,6 +61,7 @@ static int play(const char *name, int argc, char **argv)
     }
     prn_system *system = prn_new();
     prn_configure(system, argc, argv);
+    plug_into_bus(system);
     int status = prn_open(system);
     if (!status && scenario->prepare)
         status = scenario->prepare(system);

@@ -33,4 +33,7 @@ uint64_t shared_random(const prn_system *system, uint64_t first, uint64_t second
 bool has_link(const prn_system *system, unsigned from, unsigned to);
 int connect_links(prn_system *system);
 
+/* If the environment names one. */
+void plug_into_bus(prn_system *system);
+
 #endif

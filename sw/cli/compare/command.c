@@ -43,14 +43,13 @@ struct usage compare_usage(const struct prn_model *model, const char *command)
 /* In simulated time the sequential run needs the same fabric, to be timed by the same costs. */
 static json_t *options_of_reference(json_t *common, json_t *first_run)
 {
-    static const char *const PARALLEL[] = {"nodes",          "ack",    "reduce", "partition",
-                                           "save-partition", "memory", "vcd",    "device",
-                                           "link-latency",   "board"};
+    static const char *const PARALLEL[] = {
+        "nodes",  "ack",          "reduce", "partition", "save-partition", "memory",      "vcd",
+        "device", "link-latency", "board",  "bus",       "bus-stride",     "communicator"};
     json_t *options = json_copy(common);
     json_object_update(options, first_run);
     for (size_t i = 0; i < COUNT_OF(PARALLEL); i++)
         json_object_del(options, PARALLEL[i]);
-    json_object_del(options, "communicator");
     if (!is_simulated(options))
         json_object_del(options, "fabric");
     json_object_set_new(options, "protocol", json_string("sequential"));

@@ -69,6 +69,19 @@ PRN_API int prn_set(prn_system *system, const char *option, const char *value);
 /* Sets options from words such as `--fabric rtl --nodes=4`, skipping argv[0]. */
 PRN_API int prn_configure(prn_system *system, int argc, char **argv);
 
+/* A core in the program's own system. Each port has a window of registers, as in prn_axi_top, and
+ * `offset` counts bytes in it. Node i has port i. Calls for different ports may come at once, from
+ * their nodes' threads. After a bus error, call prn_abandon() and return anything. */
+#define PRN_BUS_WINDOW 4096
+struct prn_bus {
+    size_t size; /* sizeof(struct prn_bus) */
+    uint32_t (*read)(void *context, unsigned port, unsigned offset);
+    void (*write)(void *context, unsigned port, unsigned offset, uint32_t word);
+    void *context;
+};
+/* Before prn_open(), on `threads` or `mpi`: takes reductions and GVT from that core. */
+PRN_API int prn_use_bus(prn_system *system, const struct prn_bus *bus);
+
 /* Checks the options together and loads the fabric. prn_run() does it if nobody has. */
 PRN_API int prn_open(prn_system *system);
 
