@@ -1,7 +1,6 @@
-/* prn selftest: checks a board, from the line inward. */
-#include "cli/commands.h"
-#include "cli/common/arguments.h"
+/* Checks a board on a serial line, from the line inward. */
 #include "cli/common/console.h"
+#include "cli/selftest/checks.h"
 #include "fabrics/serial/board.h"
 #include "firmware/link.h"
 #include "prn_registers.h"
@@ -9,13 +8,9 @@
 #include "support/random.h"
 #include "support/reduce.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
-enum { OPERATIONS = PRN_XOR + 1, RANDOM_ROUNDS = 3, BANKS = 3, MONITOR_LOOKS = 64 };
-
-static const char *const OP_NAMES[OPERATIONS] = {"sum",  "min", "max", "smin",
-                                                 "smax", "and", "or",  "xor"};
+enum { RANDOM_ROUNDS = 3, BANKS = 3, MONITOR_LOOKS = 64 };
 
 struct trial {
     struct board board;
@@ -85,14 +80,9 @@ static void compare_outputs(struct trial *trial, unsigned ports)
         for (unsigned port = 1; port < ports; port++)
             due =
                 reduce_combine(trial->ops[i], board->data_bits, due, trial->inputs[port].values[i]);
-        for (unsigned port = 0; port < ports; port++) {
-            struct prn_value read = trial->outputs[port].values[i];
-            if (read.data != due.data || read.tag != due.tag)
-                error_set(&board->error, PRN_FAILED,
-                          "port %u, component %u (%s): read 0x%" PRIx64 " with tag 0x%" PRIx64
-                          ", not 0x%" PRIx64 " with tag 0x%" PRIx64,
-                          port, i, OP_NAMES[trial->ops[i]], read.data, read.tag, due.data, due.tag);
-        }
+        for (unsigned port = 0; port < ports; port++)
+            expect_result(&board->error, port, i, trial->ops[i], trial->outputs[port].values[i],
+                          due);
     }
 }
 
@@ -222,12 +212,7 @@ static void check_programs(struct trial *trial)
     bridge_reopen(&board->bridge);
 }
 
-/* ---- The command ---- */
-
-struct check {
-    const char *name, *promise;
-    void (*run)(struct trial *trial);
-};
+/* ---- The report ---- */
 
 static const struct check AP_CHECKS[] = {
     {"monitors", "each AP's monitor runs, and refuses a damaged program", check_monitors},
@@ -245,35 +230,14 @@ static const struct check PORT_CHECKS[] = {
     {0},
 };
 
-static const struct prn_option OPTIONS[] = {
-    {"device", "PATH", NULL, "the board's serial port"},
-    {"firmware", "FOLDER", NULL, "the images for a board with CPUs (default: those built in)"},
-    {"json", NULL, NULL, "print one JSON object"},
-    {0},
-};
-
-/* Stops at the first failure, since each check relies on those before it. */
-static json_t *run_checks(struct trial *trial, bool aloud)
-{
-    json_t *results = json_object();
-    const struct check *check = trial->board.kind == BOARD_OF_APS ? AP_CHECKS : PORT_CHECKS;
-    for (; check->name && !trial->board.error.status; check++) {
-        check->run(trial);
-        bool passed = !trial->board.error.status;
-        json_object_set_new(results, check->name, json_boolean(passed));
-        if (aloud)
-            printf("%-7s%s\n", passed ? "ok" : "FAILED", check->promise);
-    }
-    return results;
-}
-
 static void examine(struct trial *trial, bool aloud)
 {
     struct board *board = &trial->board;
     if (aloud)
         printf("Core %u.%u: %u ports, %u components of %u + %u bits\n", board->major, board->minor,
                board->ports, board->components, board->data_bits, board->tag_bits);
-    json_t *checks = run_checks(trial, aloud);
+    json_t *checks = run_checks(board->kind == BOARD_OF_APS ? AP_CHECKS : PORT_CHECKS, trial,
+                                &board->error, aloud);
     uint32_t latency = bridge_read_word(&board->bridge, BRIDGE_MASTER, PRN_MASTER_LATENCY);
     json_int_t round_trips = (json_int_t)board->bridge.round_trips;
     json_int_t retries = (json_int_t)board->bridge.retries;
@@ -293,37 +257,22 @@ static void examine(struct trial *trial, bool aloud)
     json_decref(report);
 }
 
-static int selftest(const struct arguments *arguments)
+int selftest_serial(const char *device, const char *firmware, bool aloud)
 {
-    const char *device = argument(arguments, "device");
-    if (!device)
-        return wrong_call(arguments->usage, "--device must name the board's serial port");
     struct trial *trial = calloc(1, sizeof *trial);
     if (!trial)
         return complain(PRN_FAILED, "out of memory");
 
-    trial->firmware = argument(arguments, "firmware");
+    trial->firmware = firmware;
     if (board_open(&trial->board, device) == PRN_OK && trial->firmware &&
         trial->board.kind != BOARD_OF_APS)
         error_set(&trial->board.error, PRN_INVALID, "--firmware needs a board with CPUs");
     if (!trial->board.error.status)
-        examine(trial, !argument(arguments, "json"));
+        examine(trial, aloud);
     int status = trial->board.error.status;
     if (status)
         complain(status, "%s", trial->board.error.text);
     board_close(&trial->board);
     free(trial);
     return status;
-}
-
-int selftest_command(int argc, char **argv)
-{
-    struct usage usage = {
-        .command = "prn selftest",
-        .synopsis = "--device PATH [--firmware FOLDER] [--json]",
-        .about = "Checks an FPGA board, or the virtual one, against reductions done in software.",
-        .groups = {{"Options", OPTIONS}},
-        .examples = "  prn selftest --device /dev/ttyUSB1\n",
-    };
-    return with_arguments(&usage, argc, argv, selftest, NULL);
 }
