@@ -20,7 +20,8 @@ static const struct prn_option reduce_options[] = {
     {0},
 };
 
-static const char *const system_options[] = {"profile", "reduce", "trees", "vcd", "device", NULL};
+static const char *const system_options[] = {"profile", "reduce", "trees", "vcd",
+                                             "device",  "board",  NULL};
 
 enum { RTL_MAX_NODES = 32 };
 
@@ -128,6 +129,8 @@ static int open_system(const struct arguments *arguments, prn_system *system, un
     char count[16];
     snprintf(count, sizeof count, "%u", nodes);
     const char *fabric = argument(arguments, "fabric");
+    if (!fabric && argument(arguments, "board"))
+        fabric = "threads";
     prn_set(system, "fabric", fabric ? fabric : nodes <= RTL_MAX_NODES ? "rtl" : "model");
     if (argument(arguments, "targets"))
         prn_set(system, "reduce", "target");
