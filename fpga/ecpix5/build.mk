@@ -1,6 +1,7 @@
 # The Ethernet board's bitstream. `make fpga-ecpix5 ADDRESS=10.0.0.2:7776 HOSTS=32` changes its
 # settings, and MAC=02:00:00:00:00:01 the hardware address that otherwise follows from ADDRESS.
 ECPIX5 := $(BUILD)/fpga/ecpix5
+LOADER ?= ecpix5
 
 .PHONY: fpga-ecpix5 load-ecpix5 ecpix5-settings
 fpga: fpga-ecpix5
@@ -15,7 +16,7 @@ $(ECPIX5)/settings.ys: ecpix5-settings | venv
 $(ECPIX5)/netlist.json: $(ETHERNET_SOURCES) $(RTL_HEADERS) $(ECPIX5)/settings.ys
 	$(call say,YOSYS)
 	$(YOWASP)yosys -q -l $(@D)/yosys.log -w 'Replacing memory' \
-	    -p 'read_verilog -Irtl $(ETHERNET_SOURCES); script $(@D)/settings.ys' \
+	    -p 'read_verilog -defer -Irtl $(ETHERNET_SOURCES); script $(@D)/settings.ys' \
 	    -p 'synth_ecp5 -top prn_ecpix5 -run :coarse; proc; select -assert-none t:$$*latch*' \
 	    -p 'setattr -mod -set keep_hierarchy 1 *prn_alu*; synth_ecp5 -run coarse: -json $@'
 
@@ -26,4 +27,4 @@ $(ECPIX5)/report.json: $(ECPIX5)/netlist.json fpga/ecpix5/pins.lpf
 	    --seed $(SEED) --json $< --lpf fpga/ecpix5/pins.lpf --textcfg $(@D)/prn.config --report $@
 
 load-ecpix5: fpga-ecpix5
-	openFPGALoader --board ecpix5 $(ECPIX5)/prn.bit
+	openFPGALoader --board $(LOADER) $(ECPIX5)/prn.bit

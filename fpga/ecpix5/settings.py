@@ -42,7 +42,7 @@ def main() -> None:
 
     parameters = given.ADDRESS | given.MAC | given.HOSTS
     changes = "".join(f" -set {name} {value}" for name, value in parameters.items())
-    script = f"chparam{changes} prn_ecpix5\n" if changes else ""
+    script = f"chparam{changes} $abstract\\prn_ecpix5\n" if changes else ""
     if not given.script.exists() or given.script.read_text() != script:
         given.script.write_text(script)
 

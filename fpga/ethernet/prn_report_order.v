@@ -29,7 +29,8 @@ module prn_report_order #(
         if (i_accept) sequences[i_port] <= i_sequence;
 
         if (i_clear) begin
-            {service, o_present} <= 0;
+            service   <= 0;
+            o_present <= 0;
         end else if (i_accept) begin
             service <= i_service;
             if (begins_service) o_present <= 0;

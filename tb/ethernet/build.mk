@@ -5,3 +5,10 @@ $(BUILD)/tb/ethernet/rgmii.so: $(ETHERNET)/Vboard__ALL.a
 	@mkdir -p $(@D)
 	$(call say,LINK)
 	$(CXX) -shared -pthread $(ETHERNET_OBJECTS) -o $@
+
+unit: $(BUILD)/tb/ethernet/absent_hosts
+
+$(BUILD)/tb/ethernet/absent_hosts: $(BUILD)/obj/tb/ethernet/absent_hosts.o $(INTERNAL)
+	@mkdir -p $(@D)
+	$(call say,LINK)
+	$(LINK) $^ $(LIB_LIBS) -o $@

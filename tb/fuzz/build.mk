@@ -4,7 +4,7 @@ APT_PACKAGES += clang libclang-rt-dev
 
 FUZZ_SECONDS ?= 20
 FUZZ_SOURCES := $(wildcard sw/support/*.c sw/formats/*.c) sw/models/logic/circuit.c \
-                sw/models/queues/stations.c sw/fabrics/serial/frame.c
+                sw/models/queues/stations.c sw/fabrics/serial/frame.c sw/fabrics/ethernet/datagram.c
 FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=$(BUILD)/obj/fuzz/%.o)
 FUZZERS := $(patsubst tb/fuzz/fuzz_%.c,fuzz-%,$(wildcard tb/fuzz/fuzz_*.c))
 FUZZ_CC = clang -std=c11 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
