@@ -7,6 +7,8 @@
 
 /* After DSACK, the 68020 takes this many of its clocks to latch the data and let go. */
 enum { CLOCKS_AFTER_DSACK = 2 };
+/* It asserts DS in state S1 of a read, but in S3 of a write, and the core waits for DS. */
+enum { CLOCKS_BEFORE_WRITE = 1 };
 
 _Static_assert(HOST_WORDS <= 64, "a host word has a bit in `staged`");
 
@@ -79,6 +81,7 @@ void ap_write(struct board *board, unsigned address, uint32_t value)
         board->host_words[word] = value;
         board->staged |= UINT64_C(1) << word;
     }
+    ap_take_clocks(board, CLOCKS_BEFORE_WRITE);
     ap_access(board, true, address, value);
     if (address == PRN_AP_PUBLISH)
         publish(board);

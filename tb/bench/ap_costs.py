@@ -15,6 +15,7 @@ from harness import run
 NODES = 4
 AP_CLOCK_NS = {"modern": 10, "prototype": 40}
 CLOCKS_AFTER_DSACK = 2
+CLOCKS_BEFORE_WRITE = 1
 JOIN = 0x07
 # Each kind of register, with its first address. A kind may come twice.
 REGIONS = [
@@ -62,17 +63,18 @@ def samples(wave: Path, names: set[str]) -> Iterator[tuple[int, dict[str, int]]]
                 codes[words[3]] = words[4]
 
 
-def pauses(wave: Path) -> Iterator[tuple[int, int, int]]:
+def pauses(wave: Path, clock_ns: int) -> Iterator[tuple[int, int, int]]:
     """Each two successive addresses on the bus of a loaded program, and the time between them."""
     ended: dict[int, tuple[int, int]] = {}
     running: dict[int, int] = {}
-    for time, pins in samples(wave, {"i_ap_as_n", "i_ap_addr", "o_ap_dsack_n"}):
+    for time, pins in samples(wave, {"i_ap_as_n", "i_ap_rw", "i_ap_addr", "o_ap_dsack_n"}):
         for port in range(NODES):
             strobed = not pins["i_ap_as_n"] >> port & 1
             if strobed and port not in running:
                 running[port] = pins["i_ap_addr"] >> 8 * port & 0xFF
                 if port in ended:
-                    yield ended[port][0], running[port], time - ended[port][1]
+                    late = 0 if pins["i_ap_rw"] >> port & 1 else CLOCKS_BEFORE_WRITE * clock_ns
+                    yield ended[port][0], running[port], time - late - ended[port][1]
             elif strobed and not pins["o_ap_dsack_n"] >> port & 1:
                 if port in ended or running[port] == JOIN:
                     ended[port] = running[port], time
@@ -85,7 +87,7 @@ def measure(options: dict[str, str], wave: Path) -> dict[tuple[str, str], list[f
     for (profile, clock_ns), (cost, remote) in itertools.product(AP_CLOCK_NS.items(), WORKLOADS):
         load = {"lps": 64, "end": 3, "event_cost": cost, "remote": remote, **options}
         run("phold", fabric="rtl", nodes=NODES, profile=profile, vcd=wave, **load)
-        for last, address, pause in pauses(wave):
+        for last, address, pause in pauses(wave, clock_ns):
             clocks[kind_of(last), kind_of(address)].append(pause / clock_ns - CLOCKS_AFTER_DSACK)
     return clocks
 

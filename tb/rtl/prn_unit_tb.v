@@ -161,6 +161,36 @@ module prn_unit_tb #(
         end
     endtask
 
+    // As the datasheet has it: a wait for the snapshot, the latency, and two cycles more.
+    task a_clock_becomes_gvt_on_time;
+        integer latency, cycle, phase, written, least, most;
+        begin
+            bus = MASTER;
+            get(`PRN_MASTER_LATENCY);
+            latency = rdata;
+            cycle   = (COMPONENTS + LANES - 1) / LANES * (NETWORK == 1 ? (HOSTS + TREES - 1) / TREES : 1);
+            for (bus = 1; bus < HOSTS; bus = bus + 1) report(`PRN_UNIT_CLOCK, ~80'd0, 0);
+            {least, most} = {32'd1000, 32'd0};
+            for (phase = 0; phase < cycle; phase = phase + 1) begin
+                repeat (50) tick;
+                bus = HOSTS - 1;
+                get(`PRN_AP_LOCK);
+                while (now % cycle != phase) tick;
+                bus = 0;
+                clocks[0] = clocks[0] + 80'h10000;
+                report(`PRN_UNIT_CLOCK, clocks[0], 0);
+                written = now;
+                bus = HOSTS - 1;
+                get(`PRN_AP_STATUS);
+                while (!rdata[`PRN_COMPONENT_CLOCK]) get(`PRN_AP_STATUS);
+                if (now - 1 - written < least) least = now - 1 - written;
+                if (now - 1 - written > most) most = now - 1 - written;
+            end
+            `EXPECT("the soonest", least, 1 + latency + 2)
+            `EXPECT("the latest", most, cycle + latency + 2)
+        end
+    endtask
+
     initial begin
         tick;
         {reset, bus} = MASTER;
@@ -181,6 +211,7 @@ module prn_unit_tb #(
         end
         rest;
         `EXPECT("epochs have come and gone", turns > 10, 1'b1)
+        a_clock_becomes_gvt_on_time;
         pass;
     end
 endmodule
