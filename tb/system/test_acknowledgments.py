@@ -2,42 +2,19 @@
 on, and fails a run whose GVT is too high or stops."""
 
 import json
-import random
 
 import pytest
 
 from harness import CIRCUITS, PRN, call, flags, mpirun, run
+from system.machines import check, check_at_random, needs_circuits
 
 IN_HARDWARE = ["tpa", "spa", "spa-fifo", "host", "mixed"]
 ALGORITHMS = [*IN_HARDWARE, "single"]
 PHOLD = {"lps": 32, "end": 4, "remote": 0.5}
-needs_circuits = pytest.mark.skipif(not CIRCUITS.is_dir(), reason=f"no circuits in {CIRCUITS}")
-
-
-def check(model, workload, **machine):
-    figures = run(model, **workload, **machine)
-    command = " ".join(map(str, ["prn run", model, *flags(**workload, **machine)]))
-    assert figures["digest"] == run(model, protocol="sequential", **workload)["digest"], command
-    return figures
 
 
 def latency(ack):
     return "20us" if ack == "spa-fifo" else "exp:20us"
-
-
-def draw_workload(rng):
-    pick = rng.choice
-    phold = {"lps": pick([8, 24]), "end": 4, "remote": pick([0.5, 1]), "population": pick([1, 3])}
-    a_few_ticks = {"lps": 12, "end": "0.00002", "mean": "0.000002", "remote": 1}
-    shape = pick(["mixed:6", "linear:4", "fan-in:5", "fan-out:5", "complete:4"])
-    return pick(
-        [
-            ("phold", {**phold, "lookahead": pick([0, 0.1])}),
-            ("phold", {**a_few_ticks, "lookahead": 0}),
-            ("logic", {"bits": 3, "cycles": 2}),
-            ("graph", {"topology": shape, "end": 150}),
-        ]
-    )
 
 
 def draw_firmware(rng, ack):
@@ -69,16 +46,6 @@ def draw_machine(rng, ack):
     if machine["reduce"] == "target" and ack != "single" and rng.random() < 0.5:
         machine["trees"] = pick([1, 2])
     return machine
-
-
-def check_at_random(ack, seeds, draw, **fabric):
-    rolled_back = 0
-    for seed in seeds:
-        rng = random.Random(f"{ack} {seed}")
-        model, workload = draw_workload(rng)
-        figures = check(model, {**workload, "seed": seed}, **draw(rng, ack), **fabric)
-        rolled_back += figures["events_rolled_back"]
-    assert rolled_back > 0
 
 
 @pytest.mark.parametrize("ack", ALGORITHMS)

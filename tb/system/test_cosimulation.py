@@ -6,7 +6,8 @@ import re
 
 import pytest
 
-from harness import CIRCUITS, PRN, ROOT, call, flags, run
+from harness import PRN, ROOT, call, flags, run
+from system.machines import circuit_gives_its_file, needs_circuits
 
 PROFILES = ["modern", "prototype"]
 WORKLOADS = {
@@ -14,7 +15,6 @@ WORKLOADS = {
     "phold without lookahead": ("phold", {"lps": 64, "end": 3, "lookahead": 0}),
     "logic": ("logic", {"bits": 4, "cycles": 2}),
 }
-needs_circuits = pytest.mark.skipif(not CIRCUITS.is_dir(), reason=f"no circuits in {CIRCUITS}")
 
 
 def simulate(workload, **options):
@@ -98,10 +98,7 @@ def test_one_node_runs_too(fabric):
 @needs_circuits
 @pytest.mark.parametrize("name", ["c17", "c6288", "s27", "s1238", "s5378", "s38584"])
 def test_a_benchmark_circuit_gives_its_expected_outputs_on_rtl(name, tmp_path):
-    output = tmp_path / "output"
-    files = {"netlist": CIRCUITS / f"{name}.bench", "vectors": CIRCUITS / f"{name}.vectors"}
-    run("logic", fabric="rtl", nodes=4, output=output, **files)
-    assert output.read_bytes() == (CIRCUITS / f"{name}.expected").read_bytes()
+    assert circuit_gives_its_file(name, tmp_path, fabric="rtl", nodes=4)
 
 
 @pytest.mark.parametrize("fabric", ["rtl", "model"])

@@ -1,15 +1,16 @@
 #!/bin/sh
-# Searches one variant of the model: check.sh FOLDER VERDICT -DMACRO...
-# The verdict is `sound`, or the fault that Spin must find: `too-high` or `stuck`.
+# Searches one variant of a model: check.sh MODEL FOLDER VERDICT -DMACRO...
+# The verdict is `sound`, or the fault that Spin must find: `too-high`, `stuck` or `restless`.
 set -eu
-model=$(cd "$(dirname "$0")" && pwd)/system.pml
-folder=$1 verdict=$2
-shift 2
+model=$(cd "$(dirname "$0")" && pwd)/$1.pml
+folder=$2 verdict=$3
+shift 3
 
 case $verdict in
 sound) expected='errors: 0$' ;;
 too-high) expected='assertion violated (gvt<=true_gvt)' ;;
 stuck) expected='assertion violated (final_gvt==255)' ;;
+restless) expected='non-progress cycle (at depth' ;;
 *) echo "check.sh: '$verdict' is no verdict" >&2 && exit 2 ;;
 esac
 
