@@ -6,7 +6,6 @@ import pty
 import re
 import signal
 import struct
-import subprocess
 import threading
 import time
 import tty
@@ -15,7 +14,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, CIRCUITS, PRN, ROOT, call, flags, run
+from harness import BUILD, PRN, ROOT, call, flags, run
+from on_board import check_s27, kill_a_run, needs_circuits
 from registers import REGISTERS as R
 from registers import field
 from wire import READ, VIRTUAL_BOARD, Client, frame, frames, virtual_board
@@ -96,13 +96,11 @@ def replacing(bus, address, change):
 # ---- Runs ----
 
 
-@pytest.mark.skipif(not CIRCUITS.is_dir(), reason=f"the ISCAS circuits are not in {CIRCUITS}")
+@needs_circuits
 @pytest.mark.parametrize("noise", [(), NOISE], ids=["clean", "noisy"])
 def test_s27_gives_its_expected_file(noise, tmp_path):
-    files = {"netlist": CIRCUITS / "s27.bench", "vectors": CIRCUITS / "s27.vectors"}
     with virtual_board(*noise) as (device, _):
-        figures = run("logic", fabric="serial", device=device, output=tmp_path / "out", **files)
-    assert (tmp_path / "out").read_text() == (CIRCUITS / "s27.expected").read_text()
+        figures = check_s27(device, tmp_path)
     assert figures["messages"] > 0
     assert figures["serial"]["retries"] > 0 or not noise
 
@@ -114,6 +112,7 @@ def test_s27_gives_its_expected_file(noise, tmp_path):
         {"nodes": 3},
         {"ack": "spa"},
         {"ack": "host"},
+        {"ack": "count"},
         {"protocol": "conservative"},
     ],
     ids=str,
@@ -130,9 +129,7 @@ def test_a_reduction_reaches_every_node(device):
 
 
 def test_a_board_serves_the_next_program_after_one_was_killed(device):
-    with subprocess.Popen([PRN, *ENDLESS_PHOLD, *on_board(device)]) as killed:
-        time.sleep(0.3)
-        killed.kill()
+    kill_a_run(device, after=0.3)
     assert selftest(device)["passed"]
 
 

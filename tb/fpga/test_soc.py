@@ -2,12 +2,11 @@
 
 import json
 import struct
-import subprocess
-import time
 
 import pytest
 
-from harness import BUILD, CIRCUITS, CLEAN, PRN, ROOT, call, flags, run
+from harness import BUILD, CLEAN, PRN, ROOT, call, flags
+from on_board import check_digest, check_s27, kill_a_run, needs_circuits
 from wire import virtual_board
 
 SOC = BUILD / "board" / "ulx3s-soc" / "prn-virtual-board"
@@ -22,12 +21,6 @@ def device():
         yield path
 
 
-def check_digest(device, model, options, **machine):
-    figures = run(model, fabric="serial", device=device, **options, **machine)
-    assert figures["digest"] == run(model, protocol="sequential", **options)["digest"]
-    return figures
-
-
 def failure(device, status, **options):
     words = flags(fabric="serial", device=device, **TINY_PHOLD, **options)
     return call(PRN, "run", "phold", *words, status=status).stderr
@@ -39,11 +32,9 @@ def images_of(contents, folder):
     return folder
 
 
-@pytest.mark.skipif(not CIRCUITS.is_dir(), reason=f"the ISCAS circuits are not in {CIRCUITS}")
+@needs_circuits
 def test_s27_gives_its_expected_file(device, tmp_path):
-    files = {"netlist": CIRCUITS / "s27.bench", "vectors": CIRCUITS / "s27.vectors"}
-    run("logic", fabric="serial", device=device, output=tmp_path / "out", **files)
-    assert (tmp_path / "out").read_text() == (CIRCUITS / "s27.expected").read_text()
+    check_s27(device, tmp_path)
 
 
 @pytest.mark.parametrize("ack", ["tpa", "spa", "spa-fifo", "host", "mixed"])
@@ -62,10 +53,7 @@ def test_a_noisy_line_damages_no_program():
 
 
 def test_the_selftest_passes_after_a_run_was_killed(device):
-    endless = flags(fabric="serial", device=device, lps=16, end=100000)
-    with subprocess.Popen([PRN, "run", "phold", *map(str, endless)]) as killed:
-        time.sleep(0.3)
-        killed.kill()
+    kill_a_run(device, after=0.3)
     report = json.loads(call(PRN, "selftest", "--json", "--device", device).stdout)
     assert report["checks"] == {"monitors": True, "programs": True}
 
@@ -93,6 +81,10 @@ def test_the_cpus_run_the_image_that_is_named_and_refuse_what_its_tables_lack(de
 )
 def test_a_bad_image_is_reported(device, contents, cause, tmp_path):
     assert cause in failure(device, 1, nodes=1, firmware=images_of(contents, tmp_path))
+
+
+def test_a_board_of_cpus_refuses_to_count(device):
+    assert "--ack count needs GVT units" in failure(device, 2, ack="count")
 
 
 def test_a_board_without_cpus_refuses_an_image(tmp_path):
