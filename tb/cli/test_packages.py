@@ -95,6 +95,16 @@ def test_an_installation_has_all_its_parts(prefix):
     assert pkg_config(prefix, "--modversion") == [VERSION]
 
 
+@pytest.mark.parametrize("target", ["m68k", "rv32"])
+def test_the_installed_firmware_builds_from_its_sources_alone(prefix, target, tmp_path):
+    makefile = prefix / "share/prn/firmware/Makefile"
+    images = ("images/rom.bin", "images/tpa_32.bin")
+    call("make", "-f", makefile, f"TARGET={target}", *images, cwd=tmp_path, env=CLEAN)
+    for image in images:
+        built = BUILD / "firmware" / target / os.path.basename(image)
+        assert (tmp_path / image).read_bytes() == built.read_bytes()
+
+
 def test_the_installed_command_runs_the_main_job_in_another_folder(prefix, tmp_path):
     check_the_main_job(prefix, tmp_path)
 
