@@ -95,6 +95,17 @@ static int check_attachment(prn_system *system, unsigned id)
     return PRN_OK;
 }
 
+/* These two are called with the lock. */
+static void leave(prn_node *node)
+{
+    prn_system *system = node->system;
+    node->standing = NODE_DETACHED;
+    if (--system->attached == 0) {
+        end_run(system);
+        pthread_cond_broadcast(&system->run_ended);
+    }
+}
+
 static prn_node *attach(prn_system *system, unsigned id)
 {
     if (prn_open(system) || check_attachment(system, id))
@@ -114,8 +125,11 @@ static prn_node *attach(prn_system *system, unsigned id)
     }
     node->standing = NODE_ATTACHED;
     system->attached++;
-    post_open(node); /* its failure is that of the node's first call */
-    return node;
+    if (post_open(node) == PRN_OK)
+        return node;
+    post_close(node);
+    leave(node);
+    return NULL;
 }
 
 prn_node *prn_attach(prn_system *system, unsigned id)
@@ -139,11 +153,7 @@ int prn_detach(prn_node *node)
     system_wake(system); /* in case it failed */
 
     pthread_mutex_lock(&system->attaching);
-    node->standing = NODE_DETACHED;
-    if (--system->attached == 0) {
-        end_run(system);
-        pthread_cond_broadcast(&system->run_ended);
-    }
+    leave(node);
     pthread_mutex_unlock(&system->attaching);
     return system_status(system);
 }

@@ -46,7 +46,7 @@ install: all
 	$(call install_library,prn-driver)
 	$(call put,lib/prn,$(MODULES))
 	$(call put,lib/cmake/prn,sw/package/*.cmake)
-	sed -i 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|' $(TO)/lib/cmake/prn/*.cmake
+	sed -i 's|@VERSION@|$(VERSION)|; s|@MAJOR@|$(MAJOR)|' $(TO)/lib/cmake/prn/*.cmake
 	$(call install_firmware,share/prn/firmware)
 	$(call put,share/prn/rtl,$(wildcard rtl/*.v rtl/*.vh rtl/*.core) $(BUILD)/gen/prn_registers.h)
 	$(call put,share/prn/rtl/adapters,$(wildcard rtl/adapters/*.v))

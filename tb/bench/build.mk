@@ -23,6 +23,10 @@ bench-speed: $(PRODUCTS) $(if $(YARDSTICK),$(BENCH)/yardstick)
 bench-protocols: $(BUILD)/bin/prn
 	$(VENV)/bin/python tb/bench/protocols.py $(abspath $<) $(ROUNDS)
 
+.PHONY: bench-counting
+bench-counting: $(BUILD)/bin/prn $(BUILD)/lib/prn/mpi.so
+	$(VENV)/bin/python tb/bench/counting.py $(abspath $<) $(ROUNDS)
+
 $(BUILD)/obj/tb/bench/latency.o: PRN_CPPFLAGS += $(MPI_CPPFLAGS)
 
 $(BENCH)/latency $(BENCH)/mvas: $(BENCH)/%: $(BUILD)/obj/tb/bench/%.o $(INTERNAL)

@@ -47,7 +47,8 @@ static bool is_given(const struct grid *grid, const char *name)
 static size_t cpus_of(json_t *options)
 {
     uint64_t nodes;
-    if (json_object_get(options, "device") || json_object_get(options, "board"))
+    if (json_object_get(options, "device") || json_object_get(options, "board") ||
+        json_object_get(options, "bus"))
         return usable_cpus();
     if (is_simulated(options) || strcmp(figure_text(options, "protocol"), "sequential") == 0)
         return 1;
