@@ -61,8 +61,11 @@ struct block *block_new(struct worker *worker, size_t size)
     } else if (!(block = carve(worker, class_size(class)))) {
         return NULL;
     }
-    if (store->guard)
+    if (store->guard) {
+        unpoison(block->bytes + size, store->guard);
+        memset(block->bytes + size, GUARD_BYTE, store->guard);
         poison(block->bytes, class_size(class) - sizeof *block);
+    }
     *block = (struct block){.size = size, .class = class};
     pool_count(&worker->pool, block_bytes(block));
     return block;

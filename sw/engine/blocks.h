@@ -10,6 +10,8 @@
 
 struct worker;
 
+enum { GUARD_BYTE = 0xc5 };
+
 struct block {
     struct block *next, *previous; /* in its LP's list */
     uint64_t size : 48;
@@ -26,7 +28,7 @@ struct block_store {
     unsigned char *next; /* what is left of the newest slab */
     size_t left, slab_size;
     size_t idle;  /* bytes of large free blocks that still have their pages */
-    size_t guard; /* poisoned bytes after each block, where a tool would see them */
+    size_t guard; /* bytes of GUARD_BYTE after each block, for --check, or poisoned for a tool */
 };
 
 /* A zeroed block that nobody holds yet. It is NULL only when the run has failed. */

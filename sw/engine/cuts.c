@@ -1,6 +1,8 @@
 #include "engine/cuts.h"
 
+#include "engine/check/check.h"
 #include "engine/protocol.h"
+#include "engine/study/study.h"
 #include "engine/timers.h"
 
 #include <math.h>
@@ -8,23 +10,30 @@
 
 /* In the order in which they are called. */
 static const struct cut_client *const CLIENTS[] = {
-    NULL,
+    &RESUMING, &CHECKING, &MILESTONES, &SAVING, NULL,
 };
 
 enum { FASTEST_CHANGE = 8, ON_DEMAND_MARGIN = 4 };
 
 /* ---- Collectives ---- */
 
-static int join(struct worker *worker)
+int cut_join(struct worker *worker)
 {
     static const struct prn_component IN_TRANSIT = {PRN_SUM, PRN_ALL};
     return worker->nodes > 1 ? prn_start(worker->node, PRN_ROUNDS, &IN_TRANSIT, 1) : PRN_OK;
 }
 
+int cut_sum(struct worker *worker, uint32_t *value)
+{
+    struct prn_value sum = {*value};
+    int status = worker->nodes > 1 ? prn_round(worker->node, &sum) : prn_status(worker->node);
+    *value = (uint32_t)sum.data;
+    return status;
+}
+
 int cut_barrier(struct worker *worker)
 {
-    return worker->nodes > 1 ? prn_round(worker->node, &(struct prn_value){0})
-                             : prn_status(worker->node);
+    return cut_sum(worker, &(uint32_t){0});
 }
 
 /* The barrier keeps the next broadcast from overtaking this one. */
@@ -106,7 +115,7 @@ static int take_stock(struct worker *worker, struct cut *cut)
 {
     enum { TIME, EARLIEST, DRAINED, VALUES };
     prn_time end = worker->sim->last_time;
-    if (join(worker) || cut_exchange(worker))
+    if (cut_join(worker) || cut_exchange(worker))
         return prn_status(worker->node);
     prn_time earliest = stamp_of(queue_first(&worker->queue)).time;
     uint64_t least[VALUES] = {worker->cut, earliest,
@@ -213,14 +222,14 @@ int cuts_run(struct worker *worker)
     int status = PRN_OK;
     if (has_clients(sim)) {
         struct pace pace = {.span = 1};
-        if ((status = join(worker)) || (status = call_clients(worker, &cut, true)))
+        if ((status = cut_join(worker)) || (status = call_clients(worker, &cut, true)))
             return status;
         do {
             if ((status = run_to_next_cut(worker, &pace, &cut)) ||
                 (status = take_stock(worker, &cut)) || (status = call_clients(worker, &cut, false)))
                 return status;
         } while (!cut.last);
-    } else if ((sim->links.partial && (join(worker) || share_lookahead(worker))) ||
+    } else if ((sim->links.partial && (cut_join(worker) || share_lookahead(worker))) ||
                (status = sim->protocol->run(worker))) {
         return status ? status : prn_status(worker->node);
     }

@@ -34,7 +34,11 @@ int cuts_run(struct worker *worker);
 
 /* ---- For all nodes together, at a cut. They return a status. ---- */
 
+/* Starts the service that the others need. Clients find that done. */
+int cut_join(struct worker *worker);
 int cut_barrier(struct worker *worker);
+/* Replaces the value by the sum over all nodes. */
+int cut_sum(struct worker *worker, uint32_t *value);
 /* Copies node 0's bytes, of at most PRN_MAX_MESSAGE, to all others. */
 int cut_broadcast(struct worker *worker, void *data, size_t size);
 /* Replaces each value by the least that any node has in its place. */

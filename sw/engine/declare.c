@@ -60,7 +60,7 @@ uint64_t prn_seed(const prn_sim *sim)
     return sim->seed;
 }
 
-static bool may_declare(prn_sim *sim, const char *function)
+bool simulation_may_declare(prn_sim *sim, const char *function)
 {
     if (sim->stage != SIM_SETUP)
         prn_refuse(sim, "%s() can only be called in the setup handler", function);
@@ -84,7 +84,7 @@ static bool is_state_size(prn_sim *sim, size_t size)
 
 void prn_declare_lps(prn_sim *sim, uint64_t count, size_t state_size)
 {
-    if (!may_declare(sim, __func__))
+    if (!simulation_may_declare(sim, __func__))
         return;
     if (sim->lps)
         prn_refuse(sim, "the model declares its LPs twice");
@@ -98,7 +98,7 @@ void prn_declare_lps(prn_sim *sim, uint64_t count, size_t state_size)
 void prn_declare_state(prn_sim *sim, uint32_t first, uint32_t count, size_t state_size)
 {
     uint32_t last = count - 1 > UINT32_MAX - first ? UINT32_MAX : first + (count - 1);
-    if (!may_declare(sim, __func__) || !is_state_size(sim, state_size) || !count ||
+    if (!simulation_may_declare(sim, __func__) || !is_state_size(sim, state_size) || !count ||
         !is_lp(sim, __func__, last))
         return;
     if (!sim->state_sizes) {
@@ -116,20 +116,21 @@ void prn_declare_state(prn_sim *sim, uint32_t first, uint32_t count, size_t stat
 
 void prn_declare_external_state(prn_sim *sim)
 {
-    if (may_declare(sim, __func__))
+    if (simulation_may_declare(sim, __func__))
         sim->external = true;
 }
 
-/* The first tick that is not before `ticks`. A decimal such as 0.3 is taken as written, though its
- * product with the ticks in a unit may lie a rounding error above a whole number. */
-static double first_tick(double ticks)
+/* A decimal such as 0.3 is taken as written, though its product with the ticks in a unit may lie a
+ * rounding error above a whole number. */
+double simulation_ticks(const prn_sim *sim, double units)
 {
+    double ticks = units * (double)sim->ticks_per_unit;
     return fabs(ticks - round(ticks)) <= ticks * 0x1p-51 ? round(ticks) : ceil(ticks);
 }
 
 void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end)
 {
-    if (!may_declare(sim, __func__))
+    if (!simulation_may_declare(sim, __func__))
         return;
     if (options_given(&sim->options, "end"))
         end = options_real(&sim->options, "end", 0, INFINITY);
@@ -142,7 +143,7 @@ void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end)
 
     unsigned bits = prn_data_bits(sim->system);
     prn_time limit = simulation_narrow(sim, UINT64_MAX) - 1;
-    double ticks = first_tick(end * (double)ticks_per_unit);
+    double ticks = simulation_ticks(sim, end);
     if (isinf(end)) {
         sim->end = UINT64_MAX;
         sim->last_time = limit;
@@ -158,7 +159,7 @@ void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end)
 
 void prn_declare_real_time(prn_sim *sim, double end)
 {
-    if (!may_declare(sim, __func__))
+    if (!simulation_may_declare(sim, __func__))
         return;
     if (options_given(&sim->options, "end"))
         end = options_real(&sim->options, "end", 0, INFINITY);
@@ -221,7 +222,8 @@ static bool needs_link(prn_sim *sim, struct link link)
 
 void prn_declare_link(prn_sim *sim, uint32_t from, uint32_t to, prn_time lookahead)
 {
-    if (!may_declare(sim, __func__) || !is_lp(sim, __func__, from) || !is_lp(sim, __func__, to))
+    if (!simulation_may_declare(sim, __func__) || !is_lp(sim, __func__, from) ||
+        !is_lp(sim, __func__, to))
         return;
     /* With `--partition`, nothing that the model declares later can change where its LPs go. */
     if (!sim->links.declared && options_given(&sim->options, "partition") &&
@@ -261,7 +263,7 @@ int simulation_seal_links(prn_sim *sim)
 
 void prn_declare_lookahead(prn_sim *sim, prn_time lookahead)
 {
-    if (may_declare(sim, __func__))
+    if (simulation_may_declare(sim, __func__))
         sim->links.lookahead = lookahead;
 }
 
@@ -277,13 +279,13 @@ void prn_declare_partition(prn_sim *sim, const char *method)
 {
     if (sim->asked_local)
         prn_refuse(sim, "the model calls prn_declare_partition() after prn_is_local()");
-    if (may_declare(sim, __func__))
+    if (simulation_may_declare(sim, __func__))
         keep_text(sim, &sim->partition, method);
 }
 
 void prn_declare_node(prn_sim *sim, uint32_t lp, unsigned node)
 {
-    if (!may_declare(sim, __func__) || !is_lp(sim, __func__, lp))
+    if (!simulation_may_declare(sim, __func__) || !is_lp(sim, __func__, lp))
         return;
     if (sim->asked_local || sim->links.declared)
         prn_refuse(sim, "the model calls prn_declare_node() after a link or prn_is_local()");
@@ -299,7 +301,7 @@ void prn_declare_node(prn_sim *sim, uint32_t lp, unsigned node)
 
 void prn_declare_name(prn_sim *sim, uint32_t lp, const char *name)
 {
-    if (!may_declare(sim, __func__) || !is_lp(sim, __func__, lp))
+    if (!simulation_may_declare(sim, __func__) || !is_lp(sim, __func__, lp))
         return;
     if (!sim->names)
         sim->names = calloc(sim->lps, sizeof *sim->names);
@@ -311,6 +313,6 @@ void prn_declare_name(prn_sim *sim, uint32_t lp, const char *name)
 
 void prn_declare_output(prn_sim *sim, const char *path, double bytes)
 {
-    if (may_declare(sim, __func__) && path && prn_is_root(sim->system))
+    if (simulation_may_declare(sim, __func__) && path && prn_is_root(sim->system))
         replace_check_room(path, bytes, &sim->error);
 }

@@ -1,6 +1,7 @@
 #include "engine/figures.h"
 
 #include "engine/protocol.h"
+#include "engine/study/study.h"
 #include "support/json.h"
 
 #include <inttypes.h>
@@ -139,6 +140,7 @@ static void describe_counts(json_t *json, const prn_sim *sim, const struct count
     set_number(json, "antimessages", (double)total->antimessages);
     set_number(json, "control_messages", (double)total->control_messages);
     set_number(json, "peak_memory_bytes", (double)total->peak_memory);
+    set_number(json, "setup_seconds", (double)sim->setup_ns / 1e9);
     set_number(json, "wall_seconds", seconds);
     set_number(json, "events_per_second", round((double)total->committed / seconds));
     if (sim->protocol->saves_state) {
@@ -202,6 +204,7 @@ int figures_write(prn_sim *sim, const struct harvest *harvest)
     describe_fabric(json, sim, &total);
     set(json, "per_node", describe_nodes(harvest));
     set(json, "results", json_incref(sim->results));
+    study_describe(sim, json);
     set(json, "warnings", json_incref(sim->warnings));
     if (harvest->traces)
         set(json, "trace", trace_to_json(harvest));

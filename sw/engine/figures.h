@@ -11,7 +11,6 @@ struct harvest {
     unsigned nodes;
     struct counts *counts;
     unsigned char *traces; /* each of trace_size(); NULL without `--trace` */
-    ARRAY(uint64_t) records;
 };
 
 /* Sets `sim->json`, and returns a status. */

@@ -1,4 +1,5 @@
 /* The only place where the handlers that take an LP are called. */
+#include "engine/study/study.h"
 #include "engine/timers.h"
 #include "engine/worker.h"
 
@@ -16,6 +17,7 @@ static inline void enter(struct worker *worker, enum handler handler, struct lp 
     running->priority = 0;
     running->has_spare_random = false;
     running->raised = false;
+    running->inside = true;
     running->notes = NULL;
 }
 
@@ -43,6 +45,12 @@ static void close_notes(struct worker *worker, struct note *notes)
     notes_drop(worker, notes);
 }
 
+const char *handler_name(enum handler handler)
+{
+    static const char *const NAMES[] = {"start", "event", "reverse", "commit", "finish"};
+    return NAMES[handler];
+}
+
 void worker_start_lps(struct worker *worker, route_function *route, void *context)
 {
     const prn_sim *sim = worker->sim;
@@ -53,6 +61,9 @@ void worker_start_lps(struct worker *worker, route_function *route, void *contex
         enter_to_send(worker, IN_START, lp, id, (struct prn_stamp){0, 0});
         if (sim->model.start)
             sim->model.start(&worker->running, lp->state);
+        worker->running.inside = false;
+        if (worker->observes)
+            worker->running.notes = statistics_commit(worker, worker->running.notes, id, 0);
         close_notes(worker, worker->running.notes);
         worker_route_sent(worker, route, context);
     }
@@ -69,6 +80,7 @@ void worker_finish_lps(struct worker *worker)
         if (sim->model.finish) {
             enter(worker, IN_FINISH, lp, id, (struct prn_stamp){worker->ended_at, 0});
             sim->model.finish(&worker->running, lp->state);
+            worker->running.inside = false;
             close_notes(worker, worker->running.notes);
         }
     }
@@ -117,12 +129,14 @@ void worker_invoke(struct worker *worker, struct lp *lp, const struct event *eve
     if (UNLIKELY(event->flags & EVENT_TIMER) &&
         !timers_remove(running, timer_number(event->count, false))) {
         running->weight = 0;
+        running->inside = false;
         note_add(running, NOTE_VOID, NULL, 0);
         return;
     }
     lp->digest = chain(worker->sim, lp->digest, event);
     struct prn_event shown = show(event);
     worker->sim->model.event(running, lp->state, &shown);
+    running->inside = false;
 }
 
 void worker_execute_watched(struct worker *worker, struct lp *lp, const struct event *event)
@@ -134,6 +148,7 @@ void worker_execute_watched(struct worker *worker, struct lp *lp, const struct e
         worker->watch(worker, lp, event);
     else
         worker_invoke(worker, lp, event);
+    worker->running.inside = false;
 }
 
 void worker_discard(struct worker *worker)
@@ -159,6 +174,7 @@ void worker_reverse(struct worker *worker, struct lp *lp, const struct event *ev
         struct prn_event shown = show_with_notes(event, notes);
         worker->sim->model.reverse(running, lp->state, &shown);
     }
+    running->inside = false;
     for (const struct note *note = notes; note; note = note->next) {
         if (note->kind == NOTE_ALLOCATED)
             block_detach(worker, lp, note_block(note));
@@ -182,13 +198,18 @@ void worker_deliver(struct worker *worker, const struct event *event, struct not
     worker_count(worker, event);
     if (sim->lp_events)
         sim->lp_events[event->target]++;
+    if (sim->logs_events)
+        event_log_add(worker, event);
     if (sim->model.commit && !worker->failed && !notes_find(notes, NOTE_ERROR)) {
         struct prn_event shown = show_with_notes(event, notes);
         enter(worker, IN_COMMIT, worker_lp(worker, event->target), event->target,
               event_stamp(event));
         sim->model.commit(&worker->running, &shown);
+        worker->running.inside = false;
         close_notes(worker, worker->running.notes);
     }
+    if (worker->observes)
+        notes = statistics_commit(worker, notes, event->target, event->time);
     close_notes(worker, notes);
 }
 

@@ -56,8 +56,7 @@ void prn_raise(prn_lp *lp, const char *format, ...)
 
 bool lp_misplaced(prn_lp *lp, const char *function)
 {
-    static const char *const HANDLERS[] = {"start", "event", "reverse", "commit", "finish"};
-    prn_raise(lp, "%s() cannot be called in the %s handler", function, HANDLERS[lp->handler]);
+    prn_raise(lp, "%s() cannot be called in the %s handler", function, handler_name(lp->handler));
     return false;
 }
 
@@ -211,10 +210,12 @@ static bool may_output(prn_lp *lp, const char *function)
 
 void prn_record(prn_lp *lp, const void *record, size_t size)
 {
+    struct worker *worker = worker_of(lp);
     if (size > PRN_MAX_STATE)
         prn_raise(lp, "a record of %zu bytes is over the limit of %u", size, PRN_MAX_STATE);
-    else if (may_output(lp, __func__) && worker_of(lp)->sim->model.collect)
-        records_add(worker_of(lp), record, size);
+    else if (may_output(lp, __func__) && worker->sim->model.collect)
+        records_add(worker, &worker->sim->records, &worker->records,
+                    &(struct spool_item){lp->now.time, lp->id, size}, record);
 }
 
 void prn_tally(prn_lp *lp, unsigned tally, uint64_t amount)

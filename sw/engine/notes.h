@@ -8,10 +8,11 @@
 struct worker;
 
 enum note_kind {
-    NOTE_FOR_COMMIT, /* prn_note() */
-    NOTE_KEPT,       /* prn_keep() */
-    NOTE_ERROR,      /* the text of prn_raise() */
-    NOTE_VOID,       /* the event is a cancelled timer, so no handler ran */
+    NOTE_FOR_COMMIT,  /* prn_note() */
+    NOTE_KEPT,        /* prn_keep() */
+    NOTE_ERROR,       /* the text of prn_raise() */
+    NOTE_OBSERVATION, /* prn_observe() */
+    NOTE_VOID,        /* the event is a cancelled timer, so no handler ran */
 
     /* What the engine undoes for a model with a reverse handler: a block, or a timer's number. */
     NOTE_ALLOCATED,

@@ -1,66 +1,87 @@
 #include "engine/records.h"
 
-#include <stdlib.h>
+#include "engine/cuts.h"
+#include "engine/study/funnel.h"
+
 #include <string.h>
 
-struct output_record {
-    prn_time time;
-    uint32_t lp, size;
-    uint64_t words[];
-};
+enum { RECENT_WORDS = 1 << 14 }; /* of all nodes together */
 
-static size_t words_of(size_t size)
+static int hand_over(struct worker *worker, struct records *records, struct recent_records *recent)
 {
-    return (sizeof(struct output_record) + size + 7) / 8;
+    struct error error = {0};
+    pthread_mutex_lock(&records->lock);
+    spool_add(&records->spool, recent->items, recent->count * sizeof *recent->items, &error);
+    pthread_mutex_unlock(&records->lock);
+    recent->count = 0;
+    return error.status ? prn_fail(worker->node, "%s", error.text) : PRN_OK;
 }
 
-void records_add(struct worker *worker, const void *bytes, size_t size)
+void records_add(struct worker *worker, struct records *records, struct recent_records *recent,
+                 const struct spool_item *head, const void *bytes)
 {
-    while (worker->records.count + words_of(size) > worker->records.capacity)
-        worker->records.items = pool_grow(&worker->pool, worker->records.items,
-                                          &worker->records.capacity, sizeof(uint64_t));
-    struct output_record *record = (void *)(worker->records.items + worker->records.count);
-    *record = (struct output_record){worker->running.now.time, worker->running.id, (uint32_t)size};
-    if (size)
-        memcpy(record->words, bytes, size);
-    worker->records.count += words_of(size);
+    size_t words = spool_item_bytes(head->size) / sizeof *recent->items;
+    if (recent->count * worker->nodes >= RECENT_WORDS)
+        hand_over(worker, records, recent);
+    while (recent->count + words > recent->capacity)
+        recent->items =
+            pool_grow(&worker->pool, recent->items, &recent->capacity, sizeof *recent->items);
+    struct spool_item *item = (void *)(recent->items + recent->count);
+    recent->count += words;
+    recent->items[recent->count - 1] = 0;
+    *item = *head;
+    if (head->size)
+        memcpy(item->bytes, bytes, head->size);
 }
 
-/* One LP's records lie in the order that it wrote them, so their addresses break a tie. */
-static int compare_records(const void *left, const void *right)
+void record_put(struct words *words, const struct spool_item *item)
 {
-    const struct output_record *a = *(const struct output_record *const *)left;
-    const struct output_record *b = *(const struct output_record *const *)right;
-    if (a->time != b->time)
-        return a->time < b->time ? -1 : 1;
-    if (a->lp != b->lp)
-        return a->lp < b->lp ? -1 : 1;
-    return (a > b) - (a < b);
+    words_put(words, item->major);
+    words_put(words, item->minor);
+    words_put_bytes(words, item->bytes, item->size);
 }
 
-int records_collect(prn_sim *sim, const uint64_t *words, size_t count)
+static int send_record(void *context, const struct spool_item *item)
 {
-    if (!count)
-        return PRN_OK;
-    ARRAY(const void *) records = {0};
-    for (size_t at = 0; at < count;) {
-        const struct output_record *record = (const void *)(words + at);
-        at += words_of(record->size);
-        if (!ARRAY_PUSH(&records, record)) {
-            free(records.items);
-            return simulation_out_of_memory(sim);
-        }
+    struct funnel *funnel = context;
+    record_put(&funnel->chunk, item);
+    return funnel_pass(funnel);
+}
+
+static void take_records(void *spool, const void *chunk, size_t bytes, struct error *error)
+{
+    spool_add(spool, chunk, bytes, error);
+}
+
+int records_gather(struct worker *worker, struct records *records, struct recent_records *recent)
+{
+    int status = hand_over(worker, records, recent);
+    if (status || !prn_is_distributed(worker->sim->system) || (status = cut_join(worker)))
+        return status;
+    struct funnel funnel = {worker, take_records, &records->spool};
+    if (worker->id != 0) {
+        struct error error = {0};
+        spool_visit(&records->spool, send_record, &funnel, &error);
+        spool_clear(&records->spool);
+        if (error.status)
+            prn_fail(worker->node, "%s", error.text);
     }
-    qsort(records.items, records.count, sizeof *records.items, compare_records);
-    for (size_t i = 0; i < records.count && !sim->error.status; i++) {
-        const struct output_record *record = records.items[i];
-        sim->model.collect(sim, sim->shared,
-                           &(struct prn_event){.time = record->time,
-                                               .lp = record->lp,
-                                               .sender = record->lp,
-                                               .payload = record->words,
-                                               .size = record->size});
-    }
-    free(records.items);
+    return funnel_close(&funnel);
+}
+
+static int collect(void *context, const struct spool_item *item)
+{
+    prn_sim *sim = context;
+    uint32_t lp = (uint32_t)item->minor;
+    struct prn_event record = {
+        .time = item->major, .lp = lp, .sender = lp, .payload = item->bytes, .size = item->size};
+    sim->model.collect(sim, sim->shared, &record);
+    return sim->error.status;
+}
+
+int records_collect(prn_sim *sim)
+{
+    spool_visit(&sim->records.spool, collect, sim, &sim->error);
+    spool_clear(&sim->records.spool);
     return sim->error.status;
 }

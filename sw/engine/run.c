@@ -3,7 +3,7 @@
 #include "engine/figures.h"
 #include "engine/optimism/saving.h"
 #include "engine/protocol.h"
-#include "engine/records.h"
+#include "engine/study/study.h"
 #include "support/parse.h"
 #include "support/quantity.h"
 
@@ -111,7 +111,7 @@ static int open_system(prn_sim *sim)
 static int set_up_model(prn_sim *sim)
 {
     sim->stage = SIM_SETUP;
-    int status = sim->model.setup(sim, sim->shared);
+    int status = identity_watch_setup(sim);
     if (status)
         return error_set(&sim->error, status, "the setup of %s failed", sim->model.name);
     if (!sim->ticks_per_unit)
@@ -170,19 +170,6 @@ static void take_trace(void *context, unsigned from, const void *data, size_t si
     memcpy(harvest->traces + from * size, data, size);
 }
 
-static void take_records(void *context, unsigned from, const void *data, size_t size)
-{
-    (void)from;
-    struct harvest *harvest = context;
-    size_t words = size / sizeof(uint64_t);
-    if (!ARRAY_RESERVE(&harvest->records, harvest->records.count + words)) {
-        simulation_out_of_memory(harvest->sim);
-    } else if (words) {
-        memcpy(harvest->records.items + harvest->records.count, data, size);
-        harvest->records.count += words;
-    }
-}
-
 static void find_busiest(const struct worker *worker)
 {
     struct busy_lp *busiest = worker->meter.trace->busiest;
@@ -204,8 +191,8 @@ static int work(struct worker *worker, void *harvest)
     prn_sim *sim = worker->sim;
     prn_node *node = worker->node;
     struct meter *meter = &worker->meter;
-    int status = cuts_run(worker);
-    if (status)
+    int status = identity_compare_ranks(worker);
+    if (status || (status = cuts_run(worker)))
         return status;
     meter_end(meter, (struct sample){.clock = UINT64_MAX,
                                      .final = UINT64_MAX,
@@ -222,9 +209,8 @@ static int work(struct worker *worker, void *harvest)
         status = prn_gather(node, meter->trace, trace_size(worker->nodes), take_trace, harvest);
     }
     if (!status && sim->model.collect)
-        status = prn_gather(node, worker->records.items, worker->records.count * sizeof(uint64_t),
-                            take_records, harvest);
-    return status;
+        status = records_gather(worker, &sim->records, &worker->records);
+    return status ? status : event_log_gather(worker);
 }
 
 static int host(prn_node *node, void *context)
@@ -240,7 +226,7 @@ static int report(prn_sim *sim, const struct harvest *harvest)
         for (unsigned tally = 0; tally < PRN_TALLIES; tally++)
             sim->totals[tally] += harvest->counts[node].tallies[tally];
     }
-    if (records_collect(sim, harvest->records.items, harvest->records.count))
+    if (study_before_report(sim) || records_collect(sim))
         return sim->error.status;
     if (sim->model.report && sim->model.report(sim, sim->shared))
         return prn_refuse(sim, "the report of %s failed", sim->model.name);
@@ -259,7 +245,6 @@ static int run_nodes(prn_sim *sim)
         report(sim, &harvest);
     free(harvest.counts);
     free(harvest.traces);
-    free(harvest.records.items);
     return sim->error.status;
 }
 
@@ -281,15 +266,17 @@ int prn_sim_run(prn_sim *sim)
         return PRN_FAILED;
     if (sim->stage != SIM_NEW)
         return prn_refuse(sim, "a simulation runs only once");
-    if (sim->error.status || read_options(sim) || open_system(sim) || set_up_model(sim) ||
-        place_lps(sim) || connect_nodes(sim) ||
+    uint64_t began_ns = meter_wall_ns();
+    if (sim->error.status || study_before_opening(sim) || read_options(sim) || open_system(sim) ||
+        set_up_model(sim) || study_after_setup(sim) || place_lps(sim) || connect_nodes(sim) ||
         (sim->protocol->prepare && sim->protocol->prepare(sim)) || make_room_for_lps(sim)) {
         prn_abandon(sim->system, sim->error.status, sim->error.text);
-        return sim->error.status;
+        return study_after_run(sim);
     }
+    sim->setup_ns = meter_wall_ns() - began_ns;
     run_nodes(sim);
     directory_close(&sim->directory);
     arena_close(&sim->arena);
     sim->stage = SIM_DONE;
-    return sim->error.status;
+    return study_after_run(sim);
 }

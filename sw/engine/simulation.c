@@ -1,5 +1,6 @@
 /* Making a simulation, and setting its options. */
 #include "engine/protocol.h"
+#include "engine/study/study.h"
 #include "support/json.h"
 #include "support/option_names.h"
 #include "support/sized.h"
@@ -32,6 +33,18 @@ static const struct prn_option OPTIONS[] = {
     {"rollback-cost", "D", "0", "simulated time for each event undone"},
     {"control-cost", "D", "0", "simulated time for each null, poll or answer that an LP sends"},
     {"trace", "on|off", "off", "add samples of each node's progress to the figures"},
+    {"check", NULL, NULL, "look for mistakes in the model, by running every event twice"},
+    {"warm-up", "T", NULL, "leave all before T out of the statistics; by default the model's"},
+    {"series", PRN_OUTPUT("FILE"), NULL, "write the statistics over time as CSV, as the run goes"},
+    {"series-every", "T", NULL, "the time between its rows; by default the model's interval"},
+    {"checkpoint", PRN_OUTPUT("FILE"), NULL, "save the run at its end, and on SIGINT or SIGTERM"},
+    {"checkpoint-every", "D", NULL, "also save it after each D of wall time, such as 600s"},
+    {"resume", "FILE", NULL, "go on from a checkpoint, on any machine and to any later --end"},
+    {"trust-pointers", "on|off", "off", "resume even if an LP seems to point outside its memory"},
+    {"log-events", PRN_OUTPUT("FILE"), NULL, "write the committed events as CSV"},
+    {"log-lps", "LIST", NULL, "log only the events at these LPs, such as 3,7..9"},
+    {"log-from", "T", NULL, "log no event before T"},
+    {"log-until", "T", NULL, "log only events before T"},
     {0},
 };
 
@@ -73,8 +86,9 @@ prn_sim *prn_sim_new(const struct prn_model *model)
     adopt_model(sim, model);
     sim->options = options_of(OPTIONS, &sim->error);
     sim->model_options = options_of(sim->model.options, &sim->error);
-    sim->shared = calloc(1, sim->model.shared_size + 1);
-    if (!sim->system || !sim->results || !sim->warnings || !sim->shared) {
+    sim->shared = calloc(sim->model.shared_size / 8 + 1, 8);
+    sim->study = calloc(1, sizeof *sim->study);
+    if (!sim->system || !sim->results || !sim->warnings || !sim->shared || !sim->study) {
         prn_sim_free(sim);
         return NULL;
     }
@@ -87,6 +101,8 @@ void prn_sim_free(prn_sim *sim)
         return;
     if (sim->stage != SIM_NEW && sim->model.cleanup)
         sim->model.cleanup(sim->shared);
+    study_free(sim);
+    spool_clear(&sim->records.spool);
     for (uint32_t lp = 0; sim->names && lp < sim->lps; lp++)
         free(sim->names[lp]);
     free(sim->names);
@@ -122,6 +138,7 @@ int prn_sim_set(prn_sim *sim, const char *option, const char *value)
     option = option_without_prefix(option);
     if (options_find(OPTIONS, option))
         return options_set(&sim->options, option, value);
+    sim->seed_is_set |= !strcmp(option, "seed");
     int status = prn_set(sim->system, option, value);
     return status ? error_set(&sim->error, status, "%s", prn_error(sim->system)) : PRN_OK;
 }
@@ -152,7 +169,8 @@ double prn_sim_progress(const prn_sim *sim)
 
 void prn_sim_interrupt(prn_sim *sim)
 {
-    prn_interrupt(sim->system);
+    if (!checkpoints_defer_interruption(&sim->study->checkpoints))
+        prn_interrupt(sim->system);
 }
 
 struct lp_name simulation_name(const prn_sim *sim, uint32_t lp)
@@ -179,7 +197,7 @@ struct prn_stamp simulation_stamp(const prn_sim *sim, struct prn_value value)
 
 int simulation_out_of_memory(prn_sim *sim)
 {
-    return error_set(&sim->error, PRN_FAILED, "out of memory: the system refused to give more");
+    return error_set(&sim->error, PRN_FAILED, OUT_OF_MEMORY);
 }
 
 void prn_warn(prn_sim *sim, const char *format, ...)

@@ -6,6 +6,7 @@
 #include "engine/directory.h"
 #include "engine/links.h"
 #include "engine/placement.h"
+#include "engine/records.h"
 #include "support/array.h"
 #include "support/options.h"
 
@@ -33,7 +34,7 @@ struct prn_sim {
     const struct protocol *protocol;
     uint64_t seed;
     uint64_t memory;
-    bool memory_is_set, trace;
+    bool seed_is_set, memory_is_set, trace, logs_events;
     bool targeted;         /* nodes hear only from those upstream */
     bool runs_safe_events; /* an optimistic protocol saves no state where lookahead makes that safe
                             */
@@ -67,6 +68,8 @@ struct prn_sim {
     void (*free_tables)(void *tables);
 
     uint64_t *lp_events; /* under `--trace`, how many each LP has committed */
+    uint64_t setup_ns;
+    struct study *study; /* see study/study.h */
     uint64_t totals[PRN_TALLIES];
     struct json_t *results, *warnings;
     char *json;
@@ -74,6 +77,7 @@ struct prn_sim {
     /* Node 0 writes it during the run, so it keeps away from what all nodes read. */
     _Alignas(128) _Atomic prn_time progress;
     _Atomic prn_time progress_end;
+    struct records records;
 };
 
 /* "LP 7", or "LP 7 (its name)". */
@@ -87,6 +91,10 @@ uint64_t simulation_narrow(const prn_sim *sim, prn_time time);
 /* The stamp in a reduced value, whose tag is the depth. */
 struct prn_stamp simulation_stamp(const prn_sim *sim, struct prn_value value);
 int simulation_out_of_memory(prn_sim *sim);
+/* Whether setup is running, and has not failed. If it is not, this refuses `function`. */
+bool simulation_may_declare(prn_sim *sim, const char *function);
+/* The first tick that is not before a time in the model's units. */
+double simulation_ticks(const prn_sim *sim, double units);
 /* After setup: drops the links that this process has no use for, and sorts the rest. */
 int simulation_seal_links(prn_sim *sim);
 

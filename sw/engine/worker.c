@@ -2,6 +2,7 @@
 
 #include "engine/poison.h"
 #include "engine/protocol.h"
+#include "engine/study/study.h"
 #include "support/quantity.h"
 #include "support/random.h"
 
@@ -50,7 +51,8 @@ static void open_worker(struct worker *worker)
         worker->nodes = sim->placement.nodes;
         worker->simulated = prn_is_simulated(sim->system);
         worker->started = sim->resuming;
-        worker->delivers_all = sim->model.commit || sim->trace;
+        worker->delivers_all = sim->model.commit || sim->trace || sim->logs_events;
+        worker->observes = sim->study->statistics.declared.count;
         worker->directory = sim->directory;
         worker_follow_placement(worker);
     } else {
@@ -74,8 +76,7 @@ static void open_worker(struct worker *worker)
 
 static int fail_without_memory(prn_sim *sim, prn_node *node)
 {
-    const char *cause = "out of memory: the system refused to give more";
-    return node ? prn_fail(node, "%s", cause) : error_set(&sim->error, PRN_FAILED, "%s", cause);
+    return node ? prn_fail(node, OUT_OF_MEMORY) : simulation_out_of_memory(sim);
 }
 
 void worker_refused_memory(struct worker *worker)
@@ -105,7 +106,9 @@ int worker_host(prn_sim *sim, prn_node *node, int (*body)(struct worker *, void 
         return fail_without_memory(sim, node);
     struct arena of_pilot = {0};
     *worker = (struct worker){.sim = sim, .node = node, .arena = node ? &sim->arena : &of_pilot};
+    whereabouts_enlist(worker);
     int status = guarded(worker, body, context);
+    whereabouts_leave(worker);
     if (!node)
         directory_close(&worker->directory);
     arena_close(&of_pilot);

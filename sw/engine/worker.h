@@ -8,8 +8,11 @@
 #include "engine/notes.h"
 #include "engine/queue.h"
 #include "engine/simulation.h"
+#include "engine/study/whereabouts.h"
 
 enum handler { IN_START, IN_EVENT, IN_REVERSE, IN_COMMIT, IN_FINISH };
+
+const char *handler_name(enum handler handler);
 
 /* The handler that is running. */
 struct prn_lp {
@@ -20,6 +23,7 @@ struct prn_lp {
     uint64_t spare_random;
     int32_t priority;
     bool has_spare_random, raised;
+    bool inside;      /* the handler has not yet returned */
     bool speculative; /* the event may yet be undone */
     double weight;
     struct note *notes;
@@ -34,6 +38,7 @@ struct worker {
     bool simulated;
     bool failed;       /* the model raised an error here, or memory ran out */
     bool started;      /* the start handlers have run, or are not to */
+    bool observes;     /* the model has statistics */
     bool delivers_all; /* worker_deliver() sees events that have no notes too */
 
     /* If set, it is called in place of worker_invoke() for every event, but not for coasting. */
@@ -57,8 +62,9 @@ struct worker {
 
     struct queue queue;
     struct meter meter;
-    ARRAY(uint64_t) records; /* see records.h */
-    uint64_t cost_stream;    /* seeds the draws of simulated costs */
+    struct recent_records records, logged; /* of prn_record(), and of the event log */
+    struct whereabouts_entry whereabouts;
+    uint64_t cost_stream; /* seeds the draws of simulated costs */
     struct arena *arena;
     struct pool pool;
     struct pool scratch; /* for what a protocol needs only until the cut */

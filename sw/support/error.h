@@ -7,6 +7,8 @@
 
 enum { ERROR_SIZE = 1024 };
 
+#define OUT_OF_MEMORY "out of memory: the system refused to give more"
+
 /* All zeros means no error. */
 struct error {
     int status;

@@ -54,3 +54,15 @@ const char *option_without_prefix(const char *name)
     size_t length = strlen(OPTION_PREFIX);
     return strncmp(name, OPTION_PREFIX, length) == 0 ? name + length : name;
 }
+
+bool option_is_marked(const struct prn_option *option)
+{
+    return option->argument && *option->argument && strchr(option->argument, '\0')[-1] == ' ';
+}
+
+bool option_is_output(const struct prn_option *option, bool of_model)
+{
+    return option_is_marked(option) ||
+           (of_model && option->argument && option->help &&
+            strncmp(option->argument, "FILE", 4) == 0 && strncmp(option->help, "write ", 6) == 0);
+}

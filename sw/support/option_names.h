@@ -4,7 +4,7 @@
 #ifndef SUPPORT_OPTION_NAMES_H
 #define SUPPORT_OPTION_NAMES_H
 
-#include <stdbool.h>
+#include <prn/prn.h>
 
 #define OPTION_PREFIX "prn-"
 
@@ -12,5 +12,10 @@
 bool option_is_reserved(const char *name);
 /* NAME for prn-NAME, and any other name as it is. */
 const char *option_without_prefix(const char *name);
+
+/* Whether it has the mark of PRN_OUTPUT(). */
+bool option_is_marked(const struct prn_option *option);
+/* A released model says so in its help instead. */
+bool option_is_output(const struct prn_option *option, bool of_model);
 
 #endif

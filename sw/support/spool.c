@@ -21,7 +21,7 @@ static const char *folder(void)
 static int fail(struct error *error)
 {
     if (errno == ENOMEM)
-        return error_set(error, PRN_FAILED, "out of memory: the system refused to give more");
+        return error_set(error, PRN_FAILED, OUT_OF_MEMORY);
     return error_set(error, PRN_FAILED,
                      "cannot keep the run's records in %s: %s; TMPDIR names another folder",
                      folder(), strerror(errno));

@@ -22,7 +22,7 @@ MAY_INCLUDE = {
     "sw/package": {"driver"},
     "sw/engine": {"support"},
     "sw/protocols": {"engine", "support"},
-    "sw/cli": {"fabrics", "firmware", "formats", "models", "report", "support"},
+    "sw/cli": {"engine", "fabrics", "firmware", "formats", "models", "report", "support"},
     "sim/model": {"firmware", "support"},
     "sim/cosim": {"driver", "firmware", "model", "support"},
     "sim/systemc": {"firmware", "support"},

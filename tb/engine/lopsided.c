@@ -1,24 +1,38 @@
 /* Small models that each press on one part of the engine, chosen with --shape. */
 #include <prn/math.h>
 #include <prn/sim.h>
+#include <stdio.h>
 #include <string.h>
 
-enum shape { HUB, BACKLOG, DRAWS, SHAPES };
-static const char *const NAMES[SHAPES] = {"hub", "backlog", "draws"};
+enum shape { HUB, BACKLOG, DRAWS, RECORDS, READER, SHAPES };
+static const char *const NAMES[SHAPES] = {"hub", "backlog", "draws", "records", "reader"};
 enum { HUB_ROUNDS = 3, LONG_LOOKAHEAD = 1000000000 };
 
 struct lopsided {
     enum shape shape;
     uint32_t size;
+    prn_time delay;
+    uint64_t collected;
 };
 
 static const struct prn_option OPTIONS[] = {
     {"shape", "NAME", NULL,
      "hub: LP 0 asks all others, and they answer; backlog: many events wait on a short link beside "
-     "a long one; draws: payloads from every distribution"},
+     "a long one; draws: payloads from every distribution; records: three LPs write one at each "
+     "tick; reader: setup reads a file"},
     {"size", "N", "1000", "how many LPs or events"},
     {0},
 };
+
+static prn_time read_delay(void)
+{
+    FILE *file = fopen("delay.txt", "r");
+    if (!file && !(file = fopen(".delay/now.txt", "r")))
+        return 1;
+    int digit = fgetc(file);
+    fclose(file);
+    return (prn_time)(digit - '0');
+}
 
 static int setup(prn_sim *sim, void *shared)
 {
@@ -29,6 +43,7 @@ static int setup(prn_sim *sim, void *shared)
     if (!name || model->shape == SHAPES)
         return prn_refuse(sim, "--shape names no shape");
     model->size = (uint32_t)prn_integer(sim, "size", 2, PRN_MAX_LPS);
+    model->delay = model->shape == READER ? read_delay() : 1;
     prn_declare_lps(sim, model->shape == HUB ? model->size : 3, sizeof(uint64_t));
     prn_declare_time(sim, 1, model->shape == HUB ? 2 * HUB_ROUNDS + 2 : model->size + 2);
 
@@ -48,9 +63,9 @@ static void start(prn_lp *lp, void *state)
 {
     (void)state;
     const struct lopsided *model = prn_shared(lp);
-    if (prn_self(lp))
+    if (prn_self(lp) && model->shape != RECORDS)
         return;
-    prn_schedule(lp, 0, 1, NULL, 0);
+    prn_schedule(lp, prn_self(lp), 1, NULL, 0);
     for (uint32_t i = 1; model->shape == BACKLOG && i <= model->size; i++)
         prn_schedule(lp, 1, i, NULL, 0);
 }
@@ -75,12 +90,36 @@ static void event(prn_lp *lp, void *state, const struct prn_event *event)
     uint64_t *seen = state;
     if (model->shape == DRAWS) {
         send_draws(lp);
+    } else if (model->shape == RECORDS || model->shape == READER) {
+        prn_schedule(lp, event->lp, model->delay, NULL, 0);
     } else if (model->shape == HUB && event->lp) {
         prn_schedule(lp, 0, 1, NULL, 0);
     } else if (model->shape == HUB && (*seen)++ % (model->size - 1) == 0) {
         for (uint32_t to = 1; to < model->size; to++)
             prn_schedule(lp, to, 1, NULL, 0);
     }
+}
+
+static void commit(prn_lp *lp, const struct prn_event *event)
+{
+    const struct lopsided *model = prn_shared(lp);
+    for (uint64_t half = 0; model->shape == RECORDS && half < 2; half++) {
+        uint64_t record[32] = {((event->time - 1) * 3 + event->lp) * 2 + half};
+        prn_record(lp, record, sizeof record);
+    }
+}
+
+static void collect(prn_sim *sim, void *shared, const struct prn_event *record)
+{
+    struct lopsided *model = shared;
+    if (*(const uint64_t *)record->payload != model->collected++)
+        prn_refuse(sim, "a record came out of order");
+}
+
+static int report(prn_sim *sim, void *shared)
+{
+    prn_result(sim, "records", (double)((const struct lopsided *)shared)->collected);
+    return PRN_OK;
 }
 
 int main(int argc, char **argv)
@@ -93,6 +132,9 @@ int main(int argc, char **argv)
         .setup = setup,
         .start = start,
         .event = event,
+        .commit = commit,
+        .collect = collect,
+        .report = report,
     };
     return prn_main(&LOPSIDED, argc, argv);
 }

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from harness import BUILD, CLEAN, PRN, call, flags
+from harness import BUILD, CLEAN, PRN, call, flags, mpirun
 
 LOPSIDED = BUILD / "engine" / "lopsided"
 CPU_LIMIT = ["prlimit", "--cpu=20"]
@@ -40,3 +40,18 @@ def test_metis_is_not_slowed_by_lps_that_the_pilot_finds_isolated():
     words = flags(lps=400000, remote=0.01, end=0.5, nodes=2, partition="metis", pilot=100000)
     figures = json.loads(call(*CPU_LIMIT, PRN, "run", "phold", "--json", *words).stdout)
     assert max(node["lps"] for node in figures["per_node"]) < 0.55 * figures["lps"]
+
+
+@pytest.mark.parametrize("ranks", [0, 2])
+def test_records_come_in_order_from_bounded_memory(ranks):
+    """They are 150 MB, and a process may have 100."""
+    machine = flags(fabric="mpi") if ranks else flags(nodes=2)
+    words = [LOPSIDED, "--json", *flags(shape="records", size=100000, memory="8M"), *machine]
+    done = call(*(mpirun(ranks) if ranks else ()), "prlimit", f"--data={10**8}", *words)
+    assert json.loads(done.stdout)["results"]["records"] == 6 * 100001
+
+
+def test_records_that_cannot_be_kept_fail_the_run():
+    words = flags(shape="records", size=100000)
+    done = call(LOPSIDED, *words, env=CLEAN | {"TMPDIR": "/no/such/folder"}, status=1)
+    assert "cannot keep the run's records in /no/such/folder" in done.stderr

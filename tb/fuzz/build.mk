@@ -19,6 +19,12 @@ $(BUILD)/fuzz/fuzz_%: $(BUILD)/obj/fuzz/tb/fuzz/fuzz_%.o $(FUZZ_OBJECTS)
 	$(call say,LINK)
 	$(FUZZ_CC) $^ $(MODEL_LIBS) $(LIB_LIBS) -o $@
 
+# The engine's readers are instrumented. The rest of a run comes from the library.
+CHECKPOINT_READERS := $(addprefix sw/engine/,pack.c arena.c timers.c \
+    $(addprefix study/,accumulator.c batches.c checkpoint_file.c identity.c milestones.c observe.c \
+                       resume.c statistics.c))
+$(BUILD)/fuzz/fuzz_checkpoint: $(CHECKPOINT_READERS:%.c=$(BUILD)/obj/fuzz/%.o) $(INTERNAL)
+
 .PHONY: fuzz $(FUZZERS)
 fuzz: $(FUZZERS)
 

@@ -41,6 +41,7 @@ static const struct row {
     {"Order slips", "order_slips", UNIT_NUMBER, true, {0}},
     {"Saved states, mean", "saved_states_mean", UNIT_NUMBER, false, {0}},
     {"Peak memory", "peak_memory_bytes", UNIT_BYTES, false, {0}},
+    {"Set-up time", "setup_seconds", UNIT_SECONDS, true, {0}},
     {"Wall time",
      "wall_seconds",
      UNIT_SECONDS,
@@ -77,6 +78,12 @@ static const struct row {
      false,
      {"at most ", "batch_size.max", "", UNIT_NUMBER}},
     {"68020 instructions", "ap_instructions", UNIT_NUMBER, false, {0}},
+    {"Resumed at time", "resumed_at", UNIT_NUMBER, true, {0}},
+    {"Checkpoints",
+     "checkpoints",
+     UNIT_NUMBER,
+     false,
+     {"the last took ", "checkpoint_seconds", "", UNIT_SECONDS}},
 };
 
 double figure(const json_t *run, const char *path)
@@ -231,6 +238,11 @@ void tabulate_figures(struct table *table, const json_t *run)
                               : phrase("%s%s%s", row->remark.before,
                                        quantity(other, row->remark.unit).text, row->remark.after)
                                     .text);
+    }
+    if (json_is_true(json_object_get(run, "checked"))) {
+        table_cell(table, "Checked");
+        table_cell(table, "no mistake found");
+        table_cell(table, "");
     }
     table_cell(table, "Digest");
     table_cell(table, figure_text(run, "digest"));

@@ -1,6 +1,7 @@
 #include "cli/common/watch.h"
 
 #include "cli/common/console.h"
+#include "cli/common/crash.h"
 #include "cli/common/stops.h"
 
 #include <math.h>
@@ -12,7 +13,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { REDRAW_MS = 200, GRACE_MS = 5000, BAR_WIDTH = 24 };
+enum { REDRAW_MS = 200, GRACE_MS = 5000, STUCK_LOOKS = 5000 / REDRAW_MS, BAR_WIDTH = 24 };
 static const double QUIET_SECONDS = 0.5;
 
 struct watch {
@@ -68,7 +69,13 @@ static void interrupt(struct watch *watch, int number)
         prn_interrupt(watch->system);
 
     struct pollfd finished = {.fd = watch->finished, .events = POLLIN};
-    if (poll(&finished, 1, GRACE_MS) == 0) {
+    bool told = false;
+    unsigned idle_ms = 0;
+    while (idle_ms < GRACE_MS && poll(&finished, 1, REDRAW_MS) == 0) {
+        idle_ms = watch->sim && is_saving(watch->sim) ? 0 : idle_ms + REDRAW_MS;
+        told = told || tell_if_stuck(watch->sim, STUCK_LOOKS / 5, "did not return");
+    }
+    if (idle_ms >= GRACE_MS) {
         signal(number, SIG_DFL);
         pthread_sigmask(SIG_SETMASK, &watch->stops.mask_before, NULL);
         raise(number);
@@ -82,8 +89,10 @@ static void *keep_watch(void *context)
 {
     struct watch *watch = context;
     bool shows_progress = watch->label && isatty(STDERR_FILENO) && !is_later_rank(), drawn = false;
+    bool told = false;
     int number;
-    while ((number = await(watch, shows_progress || isfinite(watch->limit) ? REDRAW_MS : -1)) < 0) {
+    while ((number = await(watch, watch->sim ? REDRAW_MS : -1)) < 0) {
+        told = told || tell_if_stuck(watch->sim, STUCK_LOOKS, "has not returned after 5 s");
         double elapsed = seconds_now() - watch->began;
         if (elapsed > watch->limit && watch->ending.cause == BY_ITSELF) {
             watch->ending =
@@ -126,9 +135,11 @@ static void end_watch(struct watch *watch)
 int watch_simulation(prn_sim *sim, const char *label, double limit, struct ending *ending)
 {
     struct watch watch = {.sim = sim, .label = label, .began = seconds_now(), .limit = limit};
+    crashes_watch(sim);
     begin_watch(&watch);
     int status = prn_sim_run(sim);
     end_watch(&watch);
+    crashes_unwatch();
     *ending = watch.ending;
     ending->seconds = seconds_now() - watch.began;
     return status;

@@ -13,6 +13,7 @@ extern "C" {
 #define PRN_MAX_STATE (1u << 24)
 #define PRN_MAX_PAYLOAD 65535u
 #define PRN_TALLIES 16
+#define PRN_MAX_STATISTICS 65536u
 
 typedef uint64_t prn_time; /* in ticks */
 typedef struct prn_sim prn_sim;
@@ -122,6 +123,17 @@ PRN_API void prn_declare_name(prn_sim *sim, uint32_t lp, const char *name);
  * disk without room is refused before the run. */
 PRN_API void prn_declare_output(prn_sim *sim, const char *path, double bytes);
 
+/* PRN_SAMPLES weighs each observation alike. PRN_LEVEL is a value that each observing LP holds
+ * until its next observation, weighed by time. */
+enum prn_statistic_kind { PRN_SAMPLES, PRN_LEVEL };
+/* Returns its number, for prn_observe(): 0 for the first, and so on. The name is copied. */
+PRN_API unsigned prn_declare_statistic(prn_sim *sim, const char *name,
+                                       enum prn_statistic_kind kind);
+/* Statistics leave out all before this time, or before `--warm-up` if that is given. */
+PRN_API void prn_declare_warm_up(prn_sim *sim, prn_time warm_up);
+/* How often `done` is asked. The intervals are also the batches of a confidence interval. */
+PRN_API void prn_declare_interval(prn_sim *sim, prn_time interval);
+
 /* The nodes that LPs can be on, and the processes that run this `setup`. */
 PRN_API unsigned prn_sim_nodes(const prn_sim *sim);
 PRN_API unsigned prn_sim_processes(const prn_sim *sim);
@@ -176,6 +188,8 @@ PRN_API void prn_prioritise(prn_lp *lp, int32_t priority);
 PRN_API void *prn_keep(prn_lp *lp, const void *bytes, size_t size);
 /* Leaves bytes for the commit handler of the running event. */
 PRN_API void prn_note(prn_lp *lp, const void *note, size_t size);
+/* In `start` and `event`. The value is finite. An observation is undone with its event. */
+PRN_API void prn_observe(prn_lp *lp, unsigned statistic, double value);
 /* Fails the run, unless the running event is undone. */
 PRN_API void prn_raise(prn_lp *lp, const char *format, ...) PRN_PRINTF(2, 3);
 /* In simulated time, makes the running event cost this many times `--event-cost`. */
@@ -201,9 +215,22 @@ PRN_API uint64_t prn_geometric(prn_lp *lp, double success); /* failures before t
 PRN_API void prn_record(prn_lp *lp, const void *record, size_t size);
 PRN_API void prn_tally(prn_lp *lp, unsigned tally, uint64_t amount);
 
-/* ---- In collect and report ---- */
+/* ---- In done, collect and report ---- */
 
 PRN_API uint64_t prn_total(const prn_sim *sim, unsigned tally);
+
+/* Of all LPs, from the warm-up on. A figure is NaN until it has a value. */
+struct prn_statistic {
+    uint64_t count;
+    double mean;
+    double mean_ci95; /* half the width, by batch means; it needs ten intervals */
+    double deviation, min, max;
+};
+/* Never NULL. It is lent until the handler returns, and later versions may add fields. */
+PRN_API const struct prn_statistic *prn_statistic(prn_sim *sim, unsigned statistic);
+/* The least value with this share of the weight at or below it, to within 1 part in 128. */
+PRN_API double prn_quantile(prn_sim *sim, unsigned statistic, double share);
+
 /* Sets results[name], or results[group][item][name], in the JSON and the summary. */
 PRN_API void prn_result(prn_sim *sim, const char *name, double value);
 PRN_API void prn_result_text(prn_sim *sim, const char *name, const char *text);
@@ -230,7 +257,8 @@ PRN_API const char *prn_sim_json(const prn_sim *sim);
 PRN_API bool prn_sim_is_root(const prn_sim *sim);
 
 /* Safe from any thread during the run: the share of it that is committed, or a negative number if
- * the model has no end; and an interruption, which is also safe in a signal handler. */
+ * the model has no end; and an interruption, which is also safe in a signal handler. Under
+ * `--checkpoint`, the run saves itself before it fails. */
 PRN_API double prn_sim_progress(const prn_sim *sim);
 PRN_API void prn_sim_interrupt(prn_sim *sim);
 
