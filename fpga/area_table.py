@@ -10,14 +10,13 @@ import re
 import sys
 from pathlib import Path
 
-TABLE = re.compile(r"^\| Design \| Network \|.*\n(\|.*\n)*", re.MULTILINE)
 HEADING = (
     "| Design | Network | Ports | Logic cells | Flip-flops | Block RAMs | Highest clock | Minor cycle |\n"
     "| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |\n"
 )
 # An iCE40's logic cell includes its flip-flop, and nextpnr does not count those apart.
 RESOURCES = (("ICESTORM_LC", "TRELLIS_COMB"), ("TRELLIS_FF",), ("ICESTORM_RAM", "DP16KD"))
-BOARD_PORTS = {"hx8k": 4, "ulx3s": 32, "ulx3s-modern": 8, "ulx3s-soc": 4}
+BOARD_PORTS = {"hx8k": 4, "ulx3s": 32, "ulx3s-modern": 8, "ulx3s-count": 32, "ulx3s-soc": 4}
 
 
 def describe(design: str) -> list[str]:
@@ -40,13 +39,18 @@ def row(path: Path) -> str:
     return f"| {' | '.join(cells)} |\n"
 
 
-def main(page: Path, *reports: Path) -> None:
-    table = HEADING + "".join(map(row, reports))
-    text, tables = TABLE.subn(table, page.read_text())
+def replace_table(page: Path, table: str) -> None:
+    """Replaces the one that has the same heading."""
+    heading = table.splitlines()[0]
+    text, tables = re.subn(rf"(?m)^{re.escape(heading)}\n(\|.*\n)*", table, page.read_text())
     if tables != 1:
-        sys.exit(f"{page} has {tables} tables of area and speed, and should have one")
+        sys.exit(f"{page} should have one table headed {heading}, and has {tables}")
     page.write_text(text)
     print(table, end="")
+
+
+def main(page: Path, *reports: Path) -> None:
+    replace_table(page, HEADING + "".join(map(row, reports)))
 
 
 if __name__ == "__main__":

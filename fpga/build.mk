@@ -8,10 +8,12 @@ YOWASP = $(VENV)/bin/yowasp-
 .PHONY: fpga
 fpga: $(BOARDS:%=fpga-%)
 
+chparams = $(foreach setting,$(1),-chparam $(subst =, ,$(setting)))
+
 # Reads a board's top level and what it needs, and refuses a latch. Yosys makes those in `proc`.
 elaborate = verilog_defaults -add -Irtl; read_verilog -defer $(call top_file,$(1)); \
     hierarchy -top $(call top_module,$(1)) $(addprefix -libdir ,$(BOARD_FOLDERS)) \
-        $(foreach setting,$($(1)_PARAMETERS),-chparam $(subst =, ,$(setting))); \
+        $(call chparams,$($(1)_PARAMETERS)); \
     proc; select -assert-none t:$$*latch*
 
 # ---- iCE40, with Debian's tools ----
@@ -66,7 +68,7 @@ ECP5_HINTS := setattr -set ram_style "block" m:ram a:ram_style=distributed %d; \
 ulx3s-modern_HINTS := setattr -set ram_style "distributed" *prn_output_banks*/m:ram;
 ulx3s-modern_PITCH := 2
 
-# Wide multiplexers would cost a quarter more LUTs, and the longer wires undo what they save.
+# With wide multiplexers an ALU has 298 LUTs beside its carry chains, and without them 213.
 ulx3s-count_SYNTHESIS := -nowidelut
 
 FLATTEN = setattr -mod -unset keep_hierarchy; flatten -noscopeinfo; hierarchy -top $(call top_module,$*)
@@ -101,8 +103,26 @@ $(BUILD)/fpga/%/prn.bit: $(BUILD)/fpga/%/report.json
 $(ECP5_BOARDS:%=load-%): load-%: fpga-%
 	openFPGALoader --board ulx3s $(BUILD)/fpga/$*/prn.bit
 
-# ---- The table of area and speed ----
+# ---- The datasheet's tables ----
 
-.PHONY: datasheet
-datasheet: $(patsubst %,$(BUILD)/fpga/%/report.json,$(BOARDS) $(SIZES)) | venv
+# What each parameter costs: prn_core alone, synthesised with and without it.
+AREA_BASE := PORTS=4 DATA_W=32 TAG_W=32 HOST_LINK=0
+AREA_OPTIONS := base HOST_LINK-1 GVT_UNIT-1 TIMER-0 OPERATIONS-3 OPERATIONS-2 COMPONENTS-4 \
+    RADIX-4 LANES-2 LUT_RAM-3
+area_parameters = $(filter-out $(firstword $(subst -, ,$(1)))=%,$(AREA_BASE)) \
+    $(subst -,=,$(filter-out base,$(1)))
+
+$(BUILD)/fpga/area/%.json: $(RTL_SOURCES) $(RTL_HEADERS) | venv
+	@mkdir -p $(@D)
+	$(call say,YOSYS)
+	$(YOWASP)yosys -q -p 'read_verilog -defer -Irtl $(RTL_SOURCES)' \
+	    -p 'hierarchy -top prn_core $(call chparams,$(call area_parameters,$*))' \
+	    -p "proc; delete -port prn_core/i_skipped; cd prn_core; connect -set i_skipped 32'd0; cd" \
+	    -p '$(ECP5_HINTS); synth_ecp5 -nowidelut; tee -q -o $@ stat -json'
+
+.PHONY: datasheet datasheet-options
+datasheet-options: $(AREA_OPTIONS:%=$(BUILD)/fpga/area/%.json) | venv
+	$(VENV)/bin/python -B fpga/options_table.py docs/datasheet.md $^
+
+datasheet: $(patsubst %,$(BUILD)/fpga/%/report.json,$(BOARDS) $(SIZES)) | venv datasheet-options
 	$(VENV)/bin/python fpga/area_table.py docs/datasheet.md $^

@@ -118,3 +118,20 @@ def test_a_board_without_rules_does_not_pass_for_built():
     environment = {**os.environ, "MAKEFLAGS": ""}
     done = call("make", "-nC", ROOT, "BOARDS=mine", "fpga", status=2, env=environment)
     assert "fpga-mine" in done.stderr
+
+
+def test_the_cost_of_each_parameter_is_rewritten_from_the_counts(tmp_path):
+    designs = {
+        "base": {"LUT4": 1000, "CCU2C": 100, "TRELLIS_FF": 50, "DP16KD": 16},
+        "LUT_RAM-3": {"LUT4": 1000, "CCU2C": 100, "TRELLIS_DPR16X4": 10, "TRELLIS_FF": 70},
+    }
+    files = [tmp_path / f"{name}.json" for name in designs]
+    for path, cells in zip(files, designs.values(), strict=True):
+        path.write_text(json.dumps({"design": {"num_cells_by_type": cells}}))
+    page, old = tmp_path / "page.md", (ROOT / "docs" / "datasheet.md").read_text()
+    page.write_text(old)
+    call(sys.executable, "-B", ROOT / "fpga" / "options_table.py", page, *files)
+    assert [line for line in page.read_text().splitlines() if line not in old.splitlines()] == [
+        "| The base | 1,200 | 50 | 16 | 300 |",
+        "| `LUT_RAM` = 3 | 1,260 | 70 | 0 | +15 |",
+    ]
