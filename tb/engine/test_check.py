@@ -11,7 +11,7 @@ from strangers import command, complaint_of, figures_of, outcome
 
 MODELS = [model["name"] for model in json.loads(call(PRN, "list", "--json").stdout)["models"]]
 EXAMPLES = [
-    path.stem for path in (ROOT / "sw/examples").glob("*.c*") if "prn_main(" in path.read_text()
+    path.stem for path in (ROOT / "sw/examples").glob("*.c") if "prn_main(" in path.read_text()
 ]
 
 

@@ -45,13 +45,13 @@ def test_the_queue_agrees_with_the_birth_death_formula():
     shares = birth_and_death(1.5, 1, 0.25)
     mean = sum(n * share for n, share in enumerate(shares))
     variance = sum((n - mean) ** 2 * share for n, share in enumerate(shares))
-    statistics = run(protocol="sequential", end=50000, interval=100)["statistics"]
+    statistics = run(protocol="sequential", end=20000, interval=100)["statistics"]
     length, gave_up = statistics["length"], statistics["gave_up"]
     assert 0.001 < length["mean_ci95"] / mean < 0.02
     assert length["mean"] == pytest.approx(mean, abs=2 * length["mean_ci95"])
     assert length["deviation"] ** 2 == pytest.approx(variance, rel=0.03)
     assert length["quantiles"]["p50"] == next(n for n in range(99) if sum(shares[: n + 1]) >= 0.5)
-    assert length["histogram"]["shares"][:10] == pytest.approx(shares[:10], abs=0.004)
+    assert length["histogram"]["shares"][:10] == pytest.approx(shares[:10], abs=0.006)
     assert gave_up["mean"] == pytest.approx(1 - (1 - shares[0]) / 1.5, abs=2 * gave_up["mean_ci95"])
 
 

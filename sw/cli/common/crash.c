@@ -48,9 +48,10 @@ bool tell_if_stuck(prn_sim *sim, unsigned looks, const char *deed)
     return is_stuck;
 }
 
-bool is_saving(const prn_sim *sim)
+unsigned share_of_grace(const prn_sim *sim, unsigned waited)
 {
-    return sim->study->checkpoints.is_saving;
+    const struct checkpoints *checkpoints = &sim->study->checkpoints;
+    return checkpoints->is_saving ? 0 : checkpoints->defers_interruption ? waited / 10 : waited;
 }
 
 /* A fault comes again when the handler returns, with all that the earlier handler wants to know. */

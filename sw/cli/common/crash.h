@@ -11,7 +11,8 @@ void crashes_unwatch(void);
 /* Takes a look at the run, which may be NULL. If this many in a row have found a handler in one
  * call, says that it has done the deed, such as "did not return", and returns true. */
 bool tell_if_stuck(prn_sim *sim, unsigned looks, const char *deed);
-/* A run that is writing its checkpoint is not stuck, however long that takes. */
-bool is_saving(const prn_sim *sim);
+/* How much of a wait counts against an interrupted run: a tenth while it makes for the cut at which
+ * it saves itself, and nothing while it does that. */
+unsigned share_of_grace(const prn_sim *sim, unsigned waited);
 
 #endif

@@ -72,7 +72,7 @@ static void interrupt(struct watch *watch, int number)
     bool told = false;
     unsigned idle_ms = 0;
     while (idle_ms < GRACE_MS && poll(&finished, 1, REDRAW_MS) == 0) {
-        idle_ms = watch->sim && is_saving(watch->sim) ? 0 : idle_ms + REDRAW_MS;
+        idle_ms += watch->sim && !told ? share_of_grace(watch->sim, REDRAW_MS) : REDRAW_MS;
         told = told || tell_if_stuck(watch->sim, STUCK_LOOKS / 5, "did not return");
     }
     if (idle_ms >= GRACE_MS) {

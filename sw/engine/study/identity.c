@@ -124,7 +124,6 @@ static void put_declarations(struct words *facts, const prn_sim *sim)
                  true);
     put_number(facts, "the size of `shared`", sim->model.shared_size);
     put_number(facts, "the ticks in a unit of time", sim->ticks_per_unit);
-    put_number(facts, "the lookahead", sim->links.lookahead);
     if (!sim->asked_local)
         put_checksum(facts, "the links", sim->links.fingerprint, true);
     put_checksum(facts, "the statistics", random_mix(names), true);
@@ -255,6 +254,7 @@ int identity_compare_ranks(struct worker *worker)
     for (size_t i = 0; i < identity->count; i++)
         words_put(facts, identity->items[i]);
     put_options(facts, sim, false);
+    put_number(facts, "the lookahead", sim->links.lookahead);
     put_number(facts, "the end, in ticks", sim->end);
     put_checksum(facts, "the partition", checksum_of_placement(sim), true);
     put_checksum(facts, "the contents of --resume", sim->study->checkpoints.resumed.checksum, true);
