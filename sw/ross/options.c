@@ -198,9 +198,9 @@ void tw_opt_parse(int *argc, char ***argv)
         taken++;
     else if (taken < *argc)
         remark("'%s' is not an option, so it and all after it are left to the model", words[taken]);
-    if (taken > 1) {
-        memmove(words + 1, words + taken, (*argc - taken) * sizeof *words);
-        *argc -= taken - 1;
-        words[*argc] = NULL;
-    }
+
+    /* ROSS leaves the last word in the places past the new end, and CODES reads it from there. */
+    for (int i = 1; i < *argc; i++)
+        words[i] = words[ROSS_MIN(i + taken - 1, *argc - 1)];
+    *argc -= taken - 1;
 }

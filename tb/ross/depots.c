@@ -240,6 +240,8 @@ int main(int argc, char **argv)
     tw_init(&argc, &argv);
     for (int i = 1; i < argc; i++)
         printf("argument %s\n", argv[i]);
+    if (argc > 1 && argv[argc])
+        printf("past the end %s\n", argv[argc]);
 
     g_tw_mapping = mapping;
     g_tw_custom_initial_mapping = deal_backwards;

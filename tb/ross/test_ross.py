@@ -165,7 +165,7 @@ def test_options_are_read_as_ross_reads_them(tmp_path):
     file.write_bytes(("\ufeff# the seed\r\n" + "\r\n".join(SEEDED) + " # last\r\n").encode())
     done = depots("--sync=1", f"--args-file={file}", "--extramem=9", "--", "--end=1", "x")
     assert result(done) == ON_ROSS[SEEDED]
-    assert "argument --end=1\nargument x\n" in done.stdout
+    assert "argument --end=1\nargument x\npast the end x\n" in done.stdout
     assert "--extramem has no effect" in done.stderr
 
 
