@@ -130,6 +130,7 @@ void *prn_alloc(prn_lp *lp, size_t size)
         prn_raise(lp, "prn_alloc() of %zu bytes is more than --memory", size);
         return NULL;
     }
+    lp_has_room(lp); /* models seldom look for NULL, so they still get this block */
     struct block *block = block_new(worker, size);
     if (!block)
         return NULL;

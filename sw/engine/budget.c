@@ -12,6 +12,15 @@ static uint64_t unit(const prn_sim *sim)
     return (sim->memory >> 24) + 1;
 }
 
+/* A message counts for its sender until its receiver takes it off again. Only the sum over all
+ * nodes means anything, in 32 bits that wrap. */
+static uint32_t units_of(const struct worker *worker)
+{
+    uint64_t size = unit(worker->sim);
+    return (uint32_t)((worker_memory(worker) + worker->bytes_sent) / size -
+                      worker->bytes_received / size);
+}
+
 void budget_open(struct budget *budget, const prn_sim *sim, bool cancels,
                  struct prn_component *components)
 {
@@ -28,8 +37,7 @@ void budget_write(const struct budget *budget, const struct worker *worker, stru
 {
     if (!budget->count)
         return;
-    vector[USED] = (struct prn_value){worker->pool.used / unit(worker->sim),
-                                      speculating ? TAG_SPECULATING : TAG_FIRM};
+    vector[USED] = (struct prn_value){units_of(worker), speculating ? TAG_SPECULATING : TAG_FIRM};
     vector[SLOWEST] = (struct prn_value){simulation_narrow(worker->sim, clock.time), clock.depth};
     /* In a maximum, too, the smaller tag wins a tie. */
     if (budget->count > FURTHEST)
@@ -49,12 +57,12 @@ static bool is_catching_up(const struct budget *budget, const struct prn_value *
 
 /* Cancelling back frees memory at once. If that ended the pressure, the same events would be run
  * and cancelled for ever, so it lasts until the earliest of them are done. */
-static enum pressure stay_wary(struct budget *budget, enum pressure pressure)
+static enum pressure prolong_pressure(struct budget *budget, enum pressure pressure)
 {
     if (pressure == MEMORY_AMPLE)
-        return prn_before(budget->slowest, budget->wary_until) ? MEMORY_TIGHT : MEMORY_AMPLE;
+        return prn_before(budget->slowest, budget->tight_until) ? MEMORY_TIGHT : MEMORY_AMPLE;
     if (!stamp_is_never(budget->slowest))
-        budget->wary_until = stamp_later(budget->wary_until, stamp_after(budget->slowest, 0));
+        budget->tight_until = stamp_later(budget->tight_until, stamp_after(budget->slowest, 0));
     return pressure;
 }
 
@@ -64,14 +72,16 @@ void budget_read(struct budget *budget, struct worker *worker, struct prn_horizo
     if (!budget->count)
         return;
     const prn_sim *sim = worker->sim;
-    uint64_t used = vector[USED].data * unit(sim);
+    int32_t units = (int32_t)(uint32_t)vector[USED].data;
+    uint64_t used = units > 0 ? (uint64_t)units * unit(sim) : 0;
     budget->speculating = vector[USED].tag == TAG_SPECULATING;
     budget->slowest = simulation_stamp(sim, vector[SLOWEST]);
     bool spent = used > sim->memory && !is_catching_up(budget, vector);
-    budget->pressure = stay_wary(budget, spent                        ? MEMORY_SPENT
-                                         : used > sim->memory / 8 * 7 ? MEMORY_CRITICAL
-                                         : used > sim->memory / 4 * 3 ? MEMORY_TIGHT
-                                                                      : MEMORY_AMPLE);
+    budget->pressure = prolong_pressure(budget, spent                        ? MEMORY_SPENT
+                                                : used > sim->memory / 8 * 7 ? MEMORY_CRITICAL
+                                                : used > sim->memory / 4 * 3 ? MEMORY_TIGHT
+                                                                             : MEMORY_AMPLE);
+    worker->meter.counts.passes_held += budget->pressure != MEMORY_AMPLE;
     if (spent && !budget->speculating && stamp_is_never(horizon.transit))
         worker_out_of_memory(worker, used);
 }

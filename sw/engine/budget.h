@@ -21,10 +21,10 @@ enum pressure {
 struct budget {
     unsigned count; /* of its components, which come first in the vector */
     enum pressure pressure;
-    bool speculating;            /* some node holds what it could give back */
-    struct prn_stamp slowest;    /* the earliest clock of all, whatever `--reduce` is */
-    struct prn_stamp wary_until; /* memory counts as tight while the slowest is before this */
-    struct prn_stamp reached;    /* the latest event that this node has run */
+    bool speculating;             /* some node holds what it could give back */
+    struct prn_stamp slowest;     /* the earliest clock of all, whatever `--reduce` is */
+    struct prn_stamp tight_until; /* memory counts as tight while the slowest is before this */
+    struct prn_stamp reached;     /* the latest event that this node has run */
 };
 
 /* Fills in its components. `cancels` says that all that is ahead of the slowest can be undone. */

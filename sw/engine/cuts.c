@@ -1,5 +1,6 @@
 #include "engine/cuts.h"
 
+#include "engine/balance/balance.h"
 #include "engine/check/check.h"
 #include "engine/protocol.h"
 #include "engine/study/study.h"
@@ -10,10 +11,11 @@
 
 /* In the order in which they are called. */
 static const struct cut_client *const CLIENTS[] = {
-    &RESUMING, &CHECKING, &MILESTONES, &SAVING, NULL,
+    &RESUMING, &CHECKING, &MILESTONES, &SAVING, &BALANCING, &SHUFFLING, NULL,
 };
 
 enum { FASTEST_CHANGE = 8, ON_DEMAND_MARGIN = 4 };
+enum { RUN_FOR_A_CUT = 20, LONGEST_SPACE_NS = 500000000 };
 
 /* ---- Collectives ---- */
 
@@ -111,12 +113,13 @@ static bool has_events_past_end(struct worker *worker)
     return search.found;
 }
 
-static int take_stock(struct worker *worker, struct cut *cut)
+static int take_stock(struct worker *worker, struct cut *cut, uint64_t *paused_ns)
 {
     enum { TIME, EARLIEST, DRAINED, VALUES };
     prn_time end = worker->sim->last_time;
     if (cut_join(worker) || cut_exchange(worker))
         return prn_status(worker->node);
+    *paused_ns = meter_wall_ns();
     prn_time earliest = stamp_of(queue_first(&worker->queue)).time;
     uint64_t least[VALUES] = {worker->cut, earliest,
                               earliest >= end && !has_events_past_end(worker)};
@@ -158,23 +161,47 @@ static int call_clients(struct worker *worker, struct cut *cut, bool beginning)
 struct pace {
     prn_time from, span; /* of the last stretch */
     uint64_t began_ns;
+    uint64_t paused_ns,
+        took_ns;     /* when the nodes had all come to this cut; how long the last took */
+    unsigned placed; /* the placement whose lookaheads the nodes have shared */
 };
 
 /* Some protocols can be called to a cut while they run. The others must know it beforehand, so it
- * is foretold from the pace. The first kind gets that too, with a margin, since a call takes effect
- * only after the lookahead. */
+ * is foretold from the pace. A call takes effect only after the lookahead, so where that is a long
+ * way the first kind gets a foretold cut too, with a margin. */
 static prn_time foretell(struct pace *pace, const struct worker *worker, const struct cut *cut)
 {
     uint64_t now = meter_wall_ns();
-    double wanted = (double)cut->within_ns * (worker_takes_calls(worker) ? ON_DEMAND_MARGIN : 1);
+    bool takes_calls = worker_takes_calls(worker);
+    double wanted = (double)cut->within_ns * (takes_calls ? ON_DEMAND_MARGIN : 1);
     double covered = cut->time > pace->from ? (double)(cut->time - pace->from) : 0;
-    double span = covered * wanted / (double)(now - pace->began_ns + 1);
-    span =
-        fmax(fmin(span, FASTEST_CHANGE * (double)pace->span), (double)pace->span / FASTEST_CHANGE);
-    pace->span = span < 1 ? 1 : span < 0x1p63 ? (prn_time)span : UINT64_MAX / 2;
+    double span = fmin(covered * wanted / (double)(now - pace->began_ns + 1),
+                       FASTEST_CHANGE * fmax(covered, (double)pace->span));
+    span = fmax(span, (double)pace->span / FASTEST_CHANGE);
     pace->from = cut->earliest > cut->time ? cut->earliest : cut->time;
+
+    prn_time called =
+        simulation_after(worker->sim, (struct prn_stamp){pace->from, 0}, worker->longest_lookahead)
+            .time;
+    if (!pace->began_ns && called != UINT64_MAX)
+        span = (double)(called - pace->from) / FASTEST_CHANGE;
+    pace->span = span < 1 ? 1 : span < 0x1p63 ? (prn_time)span : UINT64_MAX / 2;
     pace->began_ns = now;
-    return time_after(pace->from, pace->span);
+    prn_time foretold = time_after(pace->from, pace->span);
+    return worker->alone || (takes_calls && called <= foretold) ? UINT64_MAX : foretold;
+}
+
+/* Where nodes wait long for a CPU or for each other, cuts by wall time come less often than was
+ * asked. One slow cut does not decide that. */
+static void space_out(struct pace *pace, struct cut *cut)
+{
+    uint64_t took = pace->paused_ns ? meter_wall_ns() - pace->paused_ns : 0;
+    uint64_t least = RUN_FOR_A_CUT * (took < pace->took_ns ? took : pace->took_ns);
+    pace->took_ns = took;
+    if (least > LONGEST_SPACE_NS)
+        least = LONGEST_SPACE_NS;
+    if (cut->within_ns < least)
+        cut->within_ns = least;
 }
 
 /* Finds the lookahead into this node, and the most that any node has. A rank that has been told
@@ -193,11 +220,13 @@ static int run_to_next_cut(struct worker *worker, struct pace *pace, struct cut 
 {
     const prn_sim *sim = worker->sim;
     int status = PRN_OK;
-    if (worker->placed != sim->placement.version || !worker->meter.node) {
-        worker_follow_placement(worker);
+    if (pace->placed != worker->placed || !worker->meter.node)
         status = share_lookahead(worker);
-    }
+    pace->placed = worker->placed;
+    worker->alone = sim->protocol->one_node ||
+                    (sim->folds && worker->meter.node && sim->placement.first[1] == sim->lps);
     if (!status && cut->within_ns != PRN_FOREVER) {
+        space_out(pace, cut);
         prn_time foretold = foretell(pace, worker, cut);
         cut->next = foretold < cut->next ? foretold : cut->next;
         status = cut_broadcast(worker, &cut->next, sizeof cut->next);
@@ -210,8 +239,12 @@ static int run_to_next_cut(struct worker *worker, struct pace *pace, struct cut 
     worker->call_at_ns = cut->within_ns != PRN_FOREVER && worker_takes_calls(worker)
                              ? time_after(meter_wall_ns(), cut->within_ns)
                              : 0;
-    status = sim->protocol->run(worker);
-    pool_close(&worker->scratch);
+    meter_resume(&worker->meter);
+    status =
+        worker->alone && worker->meter.node ? worker_run_alone(worker) : sim->protocol->run(worker);
+    meter_phase(&worker->meter, PHASE_MESSAGES);
+    if (worker->scratch.regions)
+        pool_close(&worker->scratch);
     return status ? status : prn_status(worker->node);
 }
 
@@ -226,7 +259,8 @@ int cuts_run(struct worker *worker)
             return status;
         do {
             if ((status = run_to_next_cut(worker, &pace, &cut)) ||
-                (status = take_stock(worker, &cut)) || (status = call_clients(worker, &cut, false)))
+                (status = take_stock(worker, &cut, &pace.paused_ns)) ||
+                (status = call_clients(worker, &cut, false)))
                 return status;
         } while (!cut.last);
     } else if ((sim->links.partial && (cut_join(worker) || share_lookahead(worker))) ||

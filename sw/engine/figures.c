@@ -77,6 +77,8 @@ static void add_counts(struct counts *total, const struct counts *node)
     total->messages += node->messages;
     total->antimessages += node->antimessages;
     total->control_messages += node->control_messages;
+    total->passes += node->passes;
+    total->passes_held += node->passes_held;
     total->peak_memory += node->peak_memory;
     total->saved_states_peak += node->saved_states_peak;
     total->saved_state_ns += node->saved_state_ns;
@@ -114,6 +116,8 @@ static void describe_run(json_t *json, const prn_sim *sim)
     static const char *const OF_THE_DRIVER[] = {"fabric", "ack", "reduce", "profile"};
     for (size_t i = 0; i < COUNT_OF(OF_THE_DRIVER); i++)
         set(json, OF_THE_DRIVER[i], json_text(prn_get(sim->system, OF_THE_DRIVER[i])));
+    if (!sim->targeted)
+        set(json, "reduce", json_text("global"));
     set(json, "partition", json_text(placement_method(sim)));
     set_number(json, "nodes", prn_nodes(sim->system));
     set_number(json, "lps", sim->lps);
@@ -139,6 +143,8 @@ static void describe_counts(json_t *json, const prn_sim *sim, const struct count
     set_number(json, "messages", (double)total->messages);
     set_number(json, "antimessages", (double)total->antimessages);
     set_number(json, "control_messages", (double)total->control_messages);
+    set_number(json, "moves", (double)sim->move_count);
+    set_number(json, "lps_moved", (double)sim->lps_moved);
     set_number(json, "peak_memory_bytes", (double)total->peak_memory);
     set_number(json, "setup_seconds", (double)sim->setup_ns / 1e9);
     set_number(json, "wall_seconds", seconds);
@@ -195,6 +201,10 @@ int figures_write(prn_sim *sim, const struct harvest *harvest)
         add_counts(&total, &harvest->counts[node]);
     if (sim->protocol->conclude)
         sim->protocol->conclude(sim, &total);
+    if (total.passes_held > total.passes / 10)
+        prn_warn(sim,
+                 "--memory held the run back for %.0f%% of its steps; with more it can be faster",
+                 100 * fmin(1, (double)total.passes_held / (double)total.passes));
     if (sim->end == UINT64_MAX && total.last_event_time > INT64_MAX)
         prn_warn(sim, "an event ran at 2^63 ticks or later, as one does whose delay was negative");
 

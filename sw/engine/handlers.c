@@ -122,7 +122,8 @@ static inline uint64_t chain(const prn_sim *sim, uint64_t digest, const struct e
                                          : digest;
 }
 
-void worker_invoke(struct worker *worker, struct lp *lp, const struct event *event)
+static inline __attribute__((always_inline)) void invoke(struct worker *worker, struct lp *lp,
+                                                         const struct event *event)
 {
     struct prn_lp *running = &worker->running;
     enter_to_send(worker, IN_EVENT, lp, event->target, event_stamp(event));
@@ -139,6 +140,19 @@ void worker_invoke(struct worker *worker, struct lp *lp, const struct event *eve
     running->inside = false;
 }
 
+void worker_invoke(struct worker *worker, struct lp *lp, const struct event *event)
+{
+    invoke(worker, lp, event);
+}
+
+static void invoke_timed(struct worker *worker, struct lp *lp, const struct event *event)
+{
+    uint64_t began_ns = meter_wall_ns();
+    worker_invoke(worker, lp, event);
+    uint32_t until_next = load_add(worker->load, event, meter_wall_ns() - began_ns);
+    worker->until_watched = worker->failed ? 1 : until_next;
+}
+
 void worker_execute_watched(struct worker *worker, struct lp *lp, const struct event *event)
 {
     worker->until_watched = worker->watch || worker->failed ? 1 : UINT32_MAX;
@@ -146,6 +160,8 @@ void worker_execute_watched(struct worker *worker, struct lp *lp, const struct e
         enter_to_send(worker, IN_EVENT, lp, event->target, event_stamp(event));
     else if (worker->watch)
         worker->watch(worker, lp, event);
+    else if (worker->load)
+        invoke_timed(worker, lp, event);
     else
         worker_invoke(worker, lp, event);
     worker->running.inside = false;
@@ -213,17 +229,76 @@ void worker_deliver(struct worker *worker, const struct event *event, struct not
     close_notes(worker, notes);
 }
 
+/* worker_run() with the handler's call laid out in the loop, which is where most runs spend their
+ * time. `alone` is a constant in each copy. */
+static inline __attribute__((always_inline)) unsigned run_before(struct worker *worker,
+                                                                 prn_time limit, unsigned most,
+                                                                 bool alone, route_function *send,
+                                                                 void *context)
+{
+    struct event *event;
+    unsigned left = most;
+    prn_time last = 0;
+    for (; left && (event = queue_first(&worker->queue)) && event->time < limit && !event->flags;
+         left--) {
+        if (UNLIKELY(worker->until_watched == 1))
+            break;
+        worker->until_watched--;
+        worker_pop(worker, event);
+        invoke(worker, worker_lp(worker, event->target), event);
+        if (UNLIKELY(worker->running.notes || worker->delivers_all)) {
+            worker_deliver(worker, event, worker->running.notes);
+        } else {
+            worker->meter.counts.committed++;
+            last = event->time;
+        }
+        worker_free(worker, event);
+        struct event *const *sent = worker->running.sent.items;
+        for (struct event *const *end = sent + worker->running.sent.count; sent < end; sent++) {
+            if (alone || worker_owns(worker, (*sent)->target))
+                queue_push(&worker->queue, *sent);
+            else
+                send(context, *sent);
+        }
+    }
+    if (last > worker->meter.counts.last_event_time)
+        worker->meter.counts.last_event_time = last;
+    return most - left;
+}
+
+unsigned worker_run_plain(struct worker *worker, prn_time limit, unsigned most,
+                          route_function *send, void *context)
+{
+    if (worker->simulated || worker->until_watched == 1)
+        return 0;
+    limit = limit < worker->cut ? limit : worker->cut;
+    return worker->lp_count == worker->sim->lps
+               ? run_before(worker, limit, most, true, NULL, NULL)
+               : run_before(worker, limit, most, false, send, context);
+}
+
+unsigned worker_run_before(struct worker *worker, struct prn_stamp limit, unsigned most)
+{
+    unsigned ran = 0;
+    for (struct event *event;
+         (ran += worker_run_plain(worker, limit.time, most - ran, worker_post, worker)) < most &&
+         (event = worker_next(worker)) && prn_before(event_stamp(event), limit);
+         ran++) {
+        worker_pop(worker, event);
+        worker_run(worker, event, worker_post, worker);
+    }
+    return ran;
+}
+
 int worker_run_alone(struct worker *worker)
 {
-    int status = PRN_OK;
+    int status;
     meter_phase(&worker->meter, PHASE_EVENTS);
-    for (struct event *event; !status && (event = worker_next(worker));) {
-        unsigned ran = 0;
-        for (; event && ran < worker->meter.batch; ran++, event = worker_next(worker)) {
-            worker_pop(worker, event);
-            worker_run(worker, event, worker_post, worker);
-        }
-        status = worker_tick(worker, ran, stamp_of(event), stamp_of(event));
-    }
+    do {
+        unsigned ran = worker_run_before(worker, prn_never(), worker->meter.batch);
+        struct prn_stamp clock = stamp_of(worker_next(worker));
+        status = worker_tick(worker, ran, clock,
+                             worker->lp_count ? clock : (struct prn_stamp){worker->from, 0});
+    } while (!status && worker_next(worker));
     return status;
 }

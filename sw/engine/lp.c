@@ -3,6 +3,7 @@
 
 #include "engine/records.h"
 #include "engine/timers.h"
+#include "support/quantity.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -75,7 +76,8 @@ void prn_weigh(prn_lp *lp, double factor)
 }
 
 /* The least delay that the model has promised for this send; UINT64_MAX if it has no such link. */
-static prn_time promised(const prn_sim *sim, uint32_t from, uint32_t to)
+static inline __attribute__((always_inline)) prn_time promised(const prn_sim *sim, uint32_t from,
+                                                               uint32_t to)
 {
     const struct links *links = &sim->links;
     if (!links->first)
@@ -151,9 +153,18 @@ static __attribute__((cold)) bool make_room_to_send(prn_lp *lp)
     return items;
 }
 
+static inline void add_sent(prn_lp *lp, struct event *event, const struct event *head,
+                            const void *payload)
+{
+    *event = *head;
+    lp->sent.items[lp->sent.count++] = event;
+    if (head->size)
+        memcpy(event->payload, payload, head->size);
+}
+
 /* Returns false if the send was refused. */
-static inline __attribute__((always_inline)) bool
-send(prn_lp *lp, uint32_t to, prn_time delay, const void *payload, size_t size, unsigned flags)
+static __attribute__((noinline)) bool send(prn_lp *lp, uint32_t to, prn_time delay,
+                                           const void *payload, size_t size, unsigned flags)
 {
     const prn_sim *sim = worker_of(lp)->sim;
     struct prn_stamp stamp = simulation_after(sim, lp->now, delay);
@@ -167,29 +178,52 @@ send(prn_lp *lp, uint32_t to, prn_time delay, const void *payload, size_t size, 
     if (UNLIKELY(stamp.time >= sim->last_time || delay > INT64_MAX) &&
         !admit_far_event(lp, delay, stamp.time, flags))
         return true;
-    if (UNLIKELY(lp->sent.count == lp->sent.capacity) && !make_room_to_send(lp))
+    if (!lp_has_room(lp) || (lp->sent.count == lp->sent.capacity && !make_room_to_send(lp)))
         return false;
 
     struct event *event = lp_take(lp, sizeof *event + size);
     if (UNLIKELY(!event))
         return false;
-    *event = (struct event){.time = stamp.time,
-                            .count = count,
-                            .flags = flags,
-                            .sender = lp->id,
-                            .target = to,
-                            .priority = lp->priority,
-                            .depth = (uint16_t)stamp.depth,
-                            .size = (uint16_t)size};
-    lp->sent.items[lp->sent.count++] = event;
-    if (size)
-        memcpy(event->payload, payload, size);
+    add_sent(lp, event,
+             &(struct event){stamp.time, count, flags, lp->id, to, lp->priority,
+                             (uint16_t)stamp.depth, (uint16_t)size},
+             payload);
     return true;
 }
 
+/* The usual send makes no call but the last. Anything else is left to send(). */
 void prn_schedule(prn_lp *lp, uint32_t to, prn_time delay, const void *payload, size_t size)
 {
-    send(lp, to, delay, payload, size, 0);
+    struct worker *worker = worker_of(lp);
+    const prn_sim *sim = worker->sim;
+    prn_time time = lp->now.time + delay;
+    struct event *event;
+    if (UNLIKELY(time <= lp->now.time) || UNLIKELY(time >= worker->plain_before) ||
+        UNLIKELY(lp->handler > IN_EVENT) || UNLIKELY(to >= sim->lps) ||
+        UNLIKELY(size > SMALL_SIZE - sizeof *event) ||
+        UNLIKELY(lp->sent.count == lp->sent.capacity) ||
+        UNLIKELY(delay < promised(sim, lp->id, to)) ||
+        UNLIKELY(!(event = pool_reuse(&worker->pool, sizeof *event + size)))) {
+        send(lp, to, delay, payload, size, 0);
+        return;
+    }
+    add_sent(lp, event,
+             &(struct event){time, lp->lp->sent++, 0, lp->id, to, lp->priority, 0, (uint16_t)size},
+             payload);
+}
+
+bool lp_has_room(prn_lp *lp)
+{
+    enum { SLACK = 16 << 20 };
+    const struct worker *worker = worker_of(lp);
+    size_t used = worker_memory(worker);
+    if (LIKELY(used <= SLACK || used - SLACK <= worker->sim->memory))
+        return true;
+    prn_raise(lp,
+              "out of memory: the LPs and their pending events need %s or more, and --memory is %s",
+              quantity((double)used, UNIT_BYTES).text,
+              quantity((double)worker->sim->memory, UNIT_BYTES).text);
+    return false;
 }
 
 prn_timer prn_set_timer(prn_lp *lp, prn_time delay, const void *payload, size_t size)

@@ -19,6 +19,9 @@ static inline bool lp_logs_changes(const prn_lp *lp)
     return lp->speculative && lp->handler == IN_EVENT && worker_of(lp)->sim->model.reverse;
 }
 
+/* Memory is looked at between passes. This raises an error where one pass goes far beyond it. */
+bool lp_has_room(prn_lp *lp);
+
 /* pool_take() for use inside a handler. It returns NULL only when the run has failed. */
 static inline void *lp_take(prn_lp *lp, size_t size)
 {

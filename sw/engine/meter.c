@@ -25,6 +25,12 @@ void meter_begin(struct meter *meter, prn_node *node)
         meter->trace->interval_ns = FIRST_INTERVAL_NS;
 }
 
+void meter_resume(struct meter *meter)
+{
+    if (meter->node)
+        meter->phase_since = prn_now(meter->node);
+}
+
 void meter_close_phase(struct meter *meter)
 {
     uint64_t now = prn_now(meter->node);
@@ -35,8 +41,10 @@ void meter_close_phase(struct meter *meter)
     meter->phase_since = meter->saved_states_since = now;
 }
 
-static void add_sample(struct trace *trace, struct sample sample)
+static void add_sample(struct meter *meter, struct sample sample)
 {
+    struct trace *trace = meter->trace;
+    sample.committed = meter->counts.committed;
     if (trace->count == METER_SAMPLES) {
         trace->count /= 2;
         for (size_t i = 0; i < trace->count; i++)
@@ -79,7 +87,7 @@ void meter_pass(struct meter *meter, unsigned ran, struct sample sample)
     }
     if (was_timing && !meter->simulated)
         fit_batch(meter, ran);
-    meter->timing = meter->simulated || meter->trace || ++meter->passes % TIMED_PASSES == 0;
+    meter->timing = ++meter->counts.passes % TIMED_PASSES == 0 || meter->simulated || meter->trace;
     if (meter->timing && !was_timing)
         meter->phase_since = prn_now(meter->node);
 
@@ -88,7 +96,7 @@ void meter_pass(struct meter *meter, unsigned ran, struct sample sample)
     if (trace &&
         (!trace->count ||
          sample.nanoseconds >= trace->interval_ns + trace->samples[trace->count - 1].nanoseconds))
-        add_sample(trace, sample);
+        add_sample(meter, sample);
 }
 
 void meter_end(struct meter *meter, struct sample sample)
@@ -98,5 +106,5 @@ void meter_end(struct meter *meter, struct sample sample)
     meter->counts.wall_ns = meter_wall_ns() - meter->began_wall_ns;
     meter->counts.run_ns = sample.nanoseconds = prn_now(meter->node) - meter->began_ns;
     if (meter->trace)
-        add_sample(meter->trace, sample);
+        add_sample(meter, sample);
 }

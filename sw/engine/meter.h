@@ -20,7 +20,8 @@ struct counts {
     uint64_t lps, committed, rolled_back, rollbacks, cancelbacks;
     uint64_t messages, antimessages, control_messages;
     uint64_t peak_memory;
-    uint64_t wall_ns, run_ns; /* by the wall clock, and by the fabric's */
+    uint64_t passes, passes_held; /* of a protocol's loop, and those that `--memory` held back */
+    uint64_t wall_ns, run_ns;     /* by the wall clock, and by the fabric's */
     uint64_t phase_ns[PHASES];
     uint64_t saved_states_peak;
     double saved_state_ns; /* the integral of the number of saved states */
@@ -32,6 +33,7 @@ struct sample {
     uint64_t nanoseconds;
     prn_time clock, final;
     uint64_t rolled_back, memory;
+    uint64_t committed; /* the meter fills this in */
 };
 
 /* The picture of a run, for `--trace`. When it is full, every other sample goes. */
@@ -50,7 +52,6 @@ struct meter {
     struct counts counts;
     prn_node *node;
     uint64_t began_ns, began_wall_ns;
-    uint64_t passes;
     unsigned batch;          /* how many events a pass should run before it looks at other nodes */
     uint64_t batch_since_ns; /* the time spent on events when `batch` was last set */
     uint64_t timed_events;
@@ -72,6 +73,8 @@ void meter_begin(struct meter *meter, prn_node *node);
 /* A pass of the protocol's loop has ended. */
 void meter_pass(struct meter *meter, unsigned ran, struct sample sample);
 void meter_end(struct meter *meter, struct sample sample);
+/* After a cut, whose time belongs to no phase. */
+void meter_resume(struct meter *meter);
 void meter_close_phase(struct meter *meter);
 
 /* How long an event has taken, on average. */

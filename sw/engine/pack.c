@@ -117,6 +117,7 @@ bool pending_add(struct worker *worker, const struct event *event)
     if (event->target >= sim->lps || event->sender >= sim->lps || event->time == UINT64_MAX ||
         event->flags & ~EVENT_TIMER || !worker_owns(worker, event->target))
         return false;
+    worker->bytes_sent += event_bytes(event); /* as if to itself */
     queue_push(&worker->queue, worker_unpack(worker, &(struct prn_message){.data = event}, 0));
     return true;
 }

@@ -34,12 +34,18 @@ static inline uint32_t placement_lp(const struct placement *placement, uint32_t 
     return placement->lp_in ? placement->lp_in[slot] : slot;
 }
 
-static inline unsigned placement_node(const struct placement *placement, uint32_t slot)
+/* `first` has each node's first slot. */
+static inline unsigned slot_owner(const uint32_t *first, unsigned nodes, uint32_t slot)
 {
     unsigned node = 0;
-    for (unsigned count = placement->nodes; count > 1; count -= count / 2)
-        node += placement->first[node + count / 2] <= slot ? count / 2 : 0;
+    for (unsigned count = nodes; count > 1; count -= count / 2)
+        node += first[node + count / 2] <= slot ? count / 2 : 0;
     return node;
+}
+
+static inline unsigned placement_node(const struct placement *placement, uint32_t slot)
+{
+    return slot_owner(placement->first, placement->nodes, slot);
 }
 
 static inline unsigned placement_node_of_lp(const struct placement *placement, uint32_t lp)

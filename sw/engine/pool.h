@@ -56,15 +56,22 @@ static inline void pool_count(struct pool *pool, size_t size)
 void *pool_carve(struct pool *pool, size_t size);
 void pool_give_large(struct pool *pool, void *block, size_t size);
 
+/* A free block of a small size, or NULL. */
+static inline void *pool_reuse(struct pool *pool, size_t size)
+{
+    void **block = pool->free[small_class(size)];
+    if (block) {
+        pool->used += size;
+        pool->free[small_class(size)] = *block;
+    }
+    return block;
+}
+
 /* A block of at least one byte, aligned to 16 and not zeroed; NULL if the system refuses. */
 static inline void *pool_try(struct pool *pool, size_t size)
 {
-    void **block = size <= SMALL_SIZE ? pool->free[small_class(size)] : NULL;
-    if (!block)
-        return pool_carve(pool, size);
-    pool->used += size;
-    pool->free[small_class(size)] = *block;
-    return block;
+    void *block = size <= SMALL_SIZE ? pool_reuse(pool, size) : NULL;
+    return block ? block : pool_carve(pool, size);
 }
 
 static inline void *pool_take(struct pool *pool, size_t size)

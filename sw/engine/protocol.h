@@ -4,6 +4,9 @@
 
 #include "engine/worker.h"
 
+#include <math.h>
+#include <string.h>
+
 struct protocol {
     struct prn_choice choice;
     bool one_node;      /* all LPs go to node 0 */
@@ -14,6 +17,11 @@ struct protocol {
     /* Names for `meter.counts.figures`, which are summed over the nodes. */
     const char *figures[METER_FIGURES];
 
+    /* Optional. Options of its own, and a function that reads them, which leaves an error for a bad
+     * value. That is called in every run, whichever protocol it has. */
+    const struct prn_option *options;
+    void (*check_options)(const struct options *options);
+
     /* Optional. Looks at the whole graph, refuses a model that it cannot run, and may leave tables
      * in `sim->tables`. It is called again after LPs have moved. */
     int (*prepare)(prn_sim *sim);
@@ -23,6 +31,13 @@ struct protocol {
     /* Optional. After the run and on node 0, sees the sums of the figures, and may change them. */
     void (*conclude)(prn_sim *sim, struct counts *total);
 };
+
+/* A time in the model's units, or AUTO. */
+static inline double protocol_time_option(const struct options *options, const char *name)
+{
+    return strcmp(options_text(options, name), "auto") ? options_real(options, name, 0, INFINITY)
+                                                       : AUTO;
+}
 
 /* NULL after the last. */
 const struct protocol *protocol_at(size_t index);

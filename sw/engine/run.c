@@ -1,4 +1,5 @@
 /* A run, from reading its options to gathering what the nodes found. */
+#include "engine/balance/balance.h"
 #include "engine/cuts.h"
 #include "engine/figures.h"
 #include "engine/optimism/saving.h"
@@ -39,26 +40,16 @@ static int64_t read_count(const struct options *options, const char *name, uint6
     return is_auto(options, name) ? AUTO : (int64_t)options_integer(options, name, least, most);
 }
 
-static double read_time(const struct options *options, const char *name)
-{
-    return is_auto(options, name) ? AUTO : options_real(options, name, 0, INFINITY);
-}
-
 static void read_tuning(struct tuning *tuning, const struct options *options)
 {
     enum { WIDEST_WINDOW = 1 << 30, LONGEST_PILOT = 100000000 };
     tuning->optimism = read_count(options, "optimism", 1, WIDEST_WINDOW);
     tuning->save_every = read_count(options, "save-every", 1, SAVING_MOST_EVENTS);
     tuning->pilot = read_count(options, "pilot", 0, LONGEST_PILOT);
-    tuning->lag = read_time(options, "lag");
-    tuning->poll = read_time(options, "poll");
-    tuning->scale = is_auto(options, "scale") ? AUTO : (double)options_duration(options, "scale");
-    tuning->threshold = AUTO;
-    if (!options_given(options, "threshold"))
-        return;
-    tuning->threshold = options_real(options, "threshold", 0, INFINITY);
-    if (options_given(options, "scale"))
-        error_set(options->error, PRN_INVALID, "give --scale or --threshold, not both");
+    for (size_t i = 0; protocol_at(i); i++) {
+        if (protocol_at(i)->check_options)
+            protocol_at(i)->check_options(options);
+    }
 }
 
 static int read_options(prn_sim *sim)
@@ -68,6 +59,7 @@ static int read_options(prn_sim *sim)
     sim->memory_is_set = options_given(options, "memory");
     sim->memory = sim->memory_is_set ? options_size(options, "memory") : default_memory();
     read_tuning(&sim->tuning, options);
+    balance_read_options(sim);
     sim->trace = options_switch(options, "trace");
     options_distribution(options, "event-cost", &sim->event_cost);
     options_distribution(options, "save-cost", &sim->save_cost);
@@ -90,6 +82,9 @@ static int open_system(prn_sim *sim)
         return sim->error.status;
     parse_integer(prn_get(sim->system, "seed"), &sim->seed);
     sim->targeted = sim->protocol->uses_targets && !driver_option_is(sim, "reduce", "global");
+    if (!sim->targeted && !sim->protocol->one_node && !driver_option_is(sim, "reduce", "global"))
+        prn_warn(sim, "--reduce %s was not used: %s reduces over all nodes",
+                 prn_get(sim->system, "reduce"), sim->protocol->choice.name);
     for (unsigned node = prn_nodes(sim->system); node-- > 0;) {
         if (prn_runs_here(sim->system, node)) {
             sim->first_local = node;
@@ -197,7 +192,7 @@ static int work(struct worker *worker, void *harvest)
     meter_end(meter, (struct sample){.clock = UINT64_MAX,
                                      .final = UINT64_MAX,
                                      .rolled_back = meter->counts.rolled_back,
-                                     .memory = worker->pool.used});
+                                     .memory = worker_memory(worker)});
     if (worker->pool.peak > meter->counts.peak_memory)
         meter->counts.peak_memory = worker->pool.peak;
     meter->counts.lps = worker->lp_count;
@@ -269,7 +264,7 @@ int prn_sim_run(prn_sim *sim)
     uint64_t began_ns = meter_wall_ns();
     if (sim->error.status || study_before_opening(sim) || read_options(sim) || open_system(sim) ||
         set_up_model(sim) || study_after_setup(sim) || place_lps(sim) || connect_nodes(sim) ||
-        (sim->protocol->prepare && sim->protocol->prepare(sim)) || make_room_for_lps(sim)) {
+        (sim->protocol->prepare && sim->protocol->prepare(sim)) || balance_prepare(sim) || make_room_for_lps(sim)) {
         prn_abandon(sim->system, sim->error.status, sim->error.text);
         return study_after_run(sim);
     }

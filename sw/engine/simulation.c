@@ -1,4 +1,5 @@
 /* Making a simulation, and setting its options. */
+#include "engine/balance/balance.h"
 #include "engine/protocol.h"
 #include "engine/study/study.h"
 #include "support/json.h"
@@ -11,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_PROTOCOL_OPTIONS = 32 };
+
 static const struct prn_option OPTIONS[] = {
     {"protocol", "NAME", "timewarp", "how the nodes keep events in order"},
     {"end", "T", NULL, "events before T run, in the model's units; each model has a default"},
@@ -19,15 +22,13 @@ static const struct prn_option OPTIONS[] = {
     {"pilot", "EVENTS", "auto", "length of the pilot run that weighs LPs for metis; 0 for none"},
     {"save-partition", PRN_OUTPUT("FILE"), NULL,
      "write each LP's node, for a later --partition FILE"},
+    {"balance", "HOW", "auto",
+     "on, off or random: move LPs between threads during the run; auto: on without --partition"},
     {"memory", "SIZE", NULL, "limit for LPs, events and saved state over all nodes, such as 64M"},
     {"optimism", "EVENTS", "auto", "how many uncommitted events a node may have"},
     {"save-every", "EVENTS", "auto", "save an LP's state this often, and coast forward in between"},
     {"safe-events", "auto|on|off", "auto",
      "save no state for events that lookahead proves safe; auto: in real time, without --memory"},
-    {"scale", "DELAY", "auto", "elastic: the longest wait after an event, such as 500us"},
-    {"threshold", "T", NULL, "elastic: wait while more than T ahead of GVT, instead of scaling"},
-    {"lag", "T", "auto", "bounded-lag: how far a window may reach past the earliest event"},
-    {"poll", "T", "auto", "srads: the time between polls; by default each link's lookahead"},
     {"event-cost", "D", "10us", "simulated time that an event takes"},
     {"save-cost", "D", "0", "simulated time for each state saved"},
     {"rollback-cost", "D", "0", "simulated time for each event undone"},
@@ -48,9 +49,26 @@ static const struct prn_option OPTIONS[] = {
     {0},
 };
 
+/* The engine's options and then the protocols'. It is written once, and is a constant from then on.
+ */
+static struct prn_option all_options[COUNT_OF(OPTIONS) + MOST_PROTOCOL_OPTIONS];
+
+static void gather_options(void)
+{
+    size_t count = COUNT_OF(OPTIONS) - 1;
+    memcpy(all_options, OPTIONS, sizeof OPTIONS);
+    for (size_t i = 0; protocol_at(i); i++) {
+        for (const struct prn_option *option = protocol_at(i)->options;
+             option && option->name && count + 1 < COUNT_OF(all_options); option++)
+            all_options[count++] = *option;
+    }
+}
+
 const struct prn_option *prn_sim_options(void)
 {
-    return OPTIONS;
+    static pthread_once_t gathered = PTHREAD_ONCE_INIT;
+    pthread_once(&gathered, gather_options);
+    return all_options;
 }
 
 const struct prn_choice *prn_protocol(size_t index)
@@ -84,7 +102,7 @@ prn_sim *prn_sim_new(const struct prn_model *model)
         return NULL;
     *sim = (prn_sim){.system = prn_new(), .results = json_object(), .warnings = json_array()};
     adopt_model(sim, model);
-    sim->options = options_of(OPTIONS, &sim->error);
+    sim->options = options_of(prn_sim_options(), &sim->error);
     sim->model_options = options_of(sim->model.options, &sim->error);
     sim->shared = calloc(sim->model.shared_size / 8 + 1, 8);
     sim->study = calloc(1, sizeof *sim->study);
@@ -108,6 +126,7 @@ void prn_sim_free(prn_sim *sim)
     free(sim->names);
     free(sim->partition);
     free(sim->partition_to_save);
+    balance_free(sim);
     free(sim->state_sizes);
     free(sim->lp_events);
     free(sim->declared_nodes);
@@ -136,7 +155,7 @@ int prn_sim_set(prn_sim *sim, const char *option, const char *value)
     if (options_find(sim->model.options, option))
         return options_set(&sim->model_options, option, value);
     option = option_without_prefix(option);
-    if (options_find(OPTIONS, option))
+    if (options_find(prn_sim_options(), option))
         return options_set(&sim->options, option, value);
     sim->seed_is_set |= !strcmp(option, "seed");
     int status = prn_set(sim->system, option, value);

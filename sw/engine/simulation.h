@@ -13,14 +13,21 @@
 #include <float.h>
 #include <stdatomic.h>
 
-/* The options that only some protocols or partitions heed. All are checked in every run. */
+/* In events. These are checked in every run, though only optimism and the pilot heed them. */
 struct tuning {
-    int64_t optimism, save_every, pilot; /* in events */
-    double scale;                        /* in nanoseconds */
-    double threshold, lag, poll;         /* in the model's units */
+    int64_t optimism, save_every, pilot;
 };
 
-enum { AUTO = -1 }; /* for each of them: not given, or "auto" */
+enum { AUTO = -1 }; /* an option that is not given, or "auto" */
+
+enum balance { BALANCE_OFF, BALANCE_ON, BALANCE_RANDOM, BALANCE_AUTO };
+
+struct move {
+    uint64_t nanoseconds;
+    prn_time time;
+    uint64_t lps;
+    unsigned active; /* the nodes that then have LPs */
+};
 
 struct prn_sim {
     struct prn_model model;
@@ -40,6 +47,8 @@ struct prn_sim {
                             */
     bool resumable; /* events past the end are kept, and LPs and blocks get fixed addresses */
     bool resuming;  /* the LPs are unpacked, and not started */
+    enum balance balance;
+    bool folds; /* a node that has all the LPs runs them as `sequential` does, and the rest sleep */
     struct tuning tuning;
     struct distribution event_cost, save_cost, rollback_cost, control_cost;
 
@@ -64,7 +73,11 @@ struct prn_sim {
     uint16_t *partition_to_save;       /* each LP's first node, for `--save-partition`; or NULL */
     struct arena arena;
     struct directory directory;
-    void *tables; /* the protocol's */
+    struct balancer *balancer;
+    uint64_t move_count, lps_moved;
+    ARRAY(struct move) moves; /* under `--trace` */
+    void *tables;             /* the protocol's */
+    size_t table_bytes;
     void (*free_tables)(void *tables);
 
     uint64_t *lp_events; /* under `--trace`, how many each LP has committed */
@@ -77,6 +90,7 @@ struct prn_sim {
     /* Node 0 writes it during the run, so it keeps away from what all nodes read. */
     _Alignas(128) _Atomic prn_time progress;
     _Atomic prn_time progress_end;
+    _Atomic uint64_t memory_used; /* by this process's nodes, where no budget adds it up */
     struct records records;
 };
 

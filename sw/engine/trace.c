@@ -24,6 +24,7 @@ static json_t *samples_to_json(const prn_sim *sim, const struct trace *trace)
     json_t *gvt = json_array();
     json_t *rolled_back = json_array();
     json_t *memory = json_array();
+    json_t *committed = json_array();
     prn_time reached = 0;
     for (const struct sample *sample = trace->samples; sample < trace->samples + trace->count;
          sample++) {
@@ -36,10 +37,11 @@ static json_t *samples_to_json(const prn_sim *sim, const struct trace *trace)
         json_array_append_new(clock, time_to_json(sim, reached));
         json_array_append_new(gvt, time_to_json(sim, sample->final));
         json_array_append_new(rolled_back, figures_number((double)sample->rolled_back));
+        json_array_append_new(committed, figures_number((double)sample->committed));
         json_array_append_new(memory, figures_number((double)sample->memory));
     }
-    return json_pack("{sososososo}", "seconds", seconds, "clock", clock, "gvt", gvt, "rolled_back",
-                     rolled_back, "memory_bytes", memory);
+    return json_pack("{sosososososo}", "seconds", seconds, "clock", clock, "gvt", gvt,
+                     "rolled_back", rolled_back, "memory_bytes", memory, "committed", committed);
 }
 
 /* Each node's list is sorted, so this takes the best of their heads until it has enough. */
@@ -67,6 +69,19 @@ static json_t *busiest_to_json(const struct harvest *harvest)
     return list;
 }
 
+static json_t *moves_to_json(const prn_sim *sim)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < sim->moves.count; i++) {
+        const struct move *move = &sim->moves.items[i];
+        json_array_append_new(list,
+                              json_pack("{sfsosIsi}", "seconds", (double)move->nanoseconds / 1e9,
+                                        "time", time_to_json(sim, move->time), "lps",
+                                        (json_int_t)move->lps, "active_nodes", (int)move->active));
+    }
+    return list;
+}
+
 json_t *trace_to_json(const struct harvest *harvest)
 {
     json_t *nodes = json_array();
@@ -80,6 +95,6 @@ json_t *trace_to_json(const struct harvest *harvest)
                                                          (json_int_t)trace->messages_to[to]));
         }
     }
-    return json_pack("{sososo}", "nodes", nodes, "traffic", traffic, "busiest_lps",
-                     busiest_to_json(harvest));
+    return json_pack("{sosososo}", "nodes", nodes, "traffic", traffic, "busiest_lps",
+                     busiest_to_json(harvest), "moves", moves_to_json(harvest->sim));
 }

@@ -8,8 +8,9 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
-enum { GUARD_BYTES = 32 };
+enum { GUARD_BYTES = 32, NAP_NS = 200000 };
 
 /* The least lookahead of a link into this node, or without one, of a link between any two. */
 static prn_time lookahead_into(const struct worker *worker)
@@ -62,6 +63,8 @@ static void open_worker(struct worker *worker)
             longjmp(pool->exhausted, 1);
     }
     worker->cut = sim->last_time;
+    if (!sim->real_time)
+        worker->plain_before = sim->last_time < INT64_MAX ? sim->last_time : INT64_MAX;
     worker->until_watched = 1;
     worker->cost_stream = random_stream(~sim->seed, worker->id);
     worker->blocks.guard = poison_is_seen() ? GUARD_BYTES : 0;
@@ -69,6 +72,8 @@ static void open_worker(struct worker *worker)
         pool->used += worker->lp_count * (worker->directory.header + worker_lp_size(worker, 0));
     for (uint32_t i = 0; sim->state_sizes && i < worker->lp_count; i++)
         pool->used += worker->directory.header + worker_lp_size(worker, worker_lp_at(worker, i));
+    if (worker->node && worker->id == sim->first_local)
+        pool->used += sim->links.count * sizeof(struct link) + sim->table_bytes;
     queue_open(&worker->queue, pool);
     if (sim->trace && worker->node)
         worker->meter.trace = pool_array(pool, 1, trace_size(worker->nodes));
@@ -148,6 +153,7 @@ void *worker_send(struct worker *worker, struct event *event, struct prn_stamp s
             memcpy(message + header + sizeof *event, event->payload, event->size);
     }
     worker->meter.counts.messages++;
+    worker->bytes_sent += event_bytes(event);
     if (worker->meter.trace)
         worker->meter.trace->messages_to[to]++;
     worker_free(worker, event);
@@ -179,6 +185,7 @@ struct event *worker_unpack(struct worker *worker, const struct prn_message *mes
 {
     const struct event *packed = (const void *)((const unsigned char *)message->data + header);
     struct event *event = pool_take(&worker->pool, event_bytes(packed));
+    worker->bytes_received += event_bytes(packed);
     *event = *packed;
     if (packed->size)
         memcpy(event->payload, packed->payload, packed->size);
@@ -194,9 +201,19 @@ int worker_out_of_memory(struct worker *worker, uint64_t needed)
                     quantity((double)worker->sim->memory, UNIT_BYTES).text);
 }
 
+struct prn_stamp worker_stride(const struct worker *worker, struct prn_stamp clock,
+                               struct prn_stamp safe)
+{
+    if (worker->simulated || worker->lookahead < 2 || worker->lookahead == UINT64_MAX)
+        return safe;
+    prn_time half =
+        simulation_delay(worker->sim, simulation_length(worker->sim, 0, worker->lookahead) / 2);
+    return prn_earlier(safe, simulation_after(worker->sim, clock, half));
+}
+
 bool worker_takes_calls(const struct worker *worker)
 {
-    return worker->sim->protocol->takes_calls && !worker->sim->targeted;
+    return worker->alone || (worker->sim->protocol->takes_calls && !worker->sim->targeted);
 }
 
 /* The call is a message at this node's clock, and so holds GVT there until all have taken it. No
@@ -204,7 +221,7 @@ bool worker_takes_calls(const struct worker *worker)
  * short. */
 static void call_for_cut(struct worker *worker, struct prn_stamp clock)
 {
-    bool alone = worker->lp_count == worker->sim->lps && worker->sim->protocol->one_node;
+    bool alone = worker->alone;
     prn_time cut = time_after(
         alone ? clock.time : simulation_after(worker->sim, clock, worker->longest_lookahead).time,
         1);
@@ -218,6 +235,18 @@ static void call_for_cut(struct worker *worker, struct prn_stamp clock)
     }
 }
 
+/* Under `--memory`, that of all the nodes of this process. Else only this node's, which costs less.
+ */
+static uint64_t memory_in_use(struct worker *worker)
+{
+    uint64_t own = worker_memory(worker);
+    if (!worker->sim->memory_is_set)
+        return own;
+    uint64_t more = own - worker->shared_memory;
+    worker->shared_memory = own;
+    return atomic_fetch_add_explicit(&worker->sim->memory_used, more, memory_order_relaxed) + more;
+}
+
 int worker_tick(struct worker *worker, unsigned ran, struct prn_stamp clock, struct prn_stamp final)
 {
     prn_sim *sim = worker->sim;
@@ -228,14 +257,15 @@ int worker_tick(struct worker *worker, unsigned ran, struct prn_stamp clock, str
                (struct sample){.clock = clock.time,
                                .final = final.time,
                                .rolled_back = meter->counts.rolled_back,
-                               .memory = worker->pool.used});
+                               .memory = worker_memory(worker)});
     if (worker->id == 0 && meter->timing)
         atomic_store_explicit(&sim->progress, final.time, memory_order_relaxed);
     if (worker->call_at_ns && meter->timing && !stamp_is_never(clock) &&
         meter_wall_ns() >= worker->call_at_ns)
         call_for_cut(worker, clock);
-    if (worker->pool.used > sim->memory && !(sim->memory_is_set && sim->protocol->shares_memory))
-        return worker_out_of_memory(worker, worker->pool.used);
+    if (!(sim->memory_is_set && sim->protocol->shares_memory) &&
+        memory_in_use(worker) > sim->memory)
+        return worker_out_of_memory(worker, memory_in_use(worker));
     return prn_status(worker->node);
 }
 
@@ -243,6 +273,9 @@ int worker_wait(struct worker *worker, uint64_t nanoseconds)
 {
     enum phase phase = meter_phase(&worker->meter, PHASE_WAITING);
     int status = prn_wait(worker->node, nanoseconds);
+    /* Every output wakes a node, though one that was folded away has nothing to do with it. */
+    if (!worker->lp_count && worker->sim->folds)
+        nanosleep(&(struct timespec){.tv_nsec = NAP_NS}, NULL);
     meter_phase(&worker->meter, phase);
     return status;
 }

@@ -3,6 +3,7 @@
 #ifndef ENGINE_WORKER_H
 #define ENGINE_WORKER_H
 
+#include "engine/balance/load.h"
 #include "engine/blocks.h"
 #include "engine/meter.h"
 #include "engine/notes.h"
@@ -21,13 +22,13 @@ struct prn_lp {
     enum handler handler;
     struct prn_stamp now;
     uint64_t spare_random;
-    int32_t priority;
-    bool has_spare_random, raised;
-    bool inside;      /* the handler has not yet returned */
-    bool speculative; /* the event may yet be undone */
     double weight;
     struct note *notes;
-    ARRAY(struct event *) sent; /* for the protocol to pass on */
+    int32_t priority;
+    uint16_t has_spare_random, raised; /* as wide as lets one store clear these three */
+    ARRAY(struct event *) sent;        /* for the protocol to pass on */
+    bool inside; /* the handler has not yet returned */
+    bool speculative;                  /* the event may yet be undone */
 };
 
 struct worker {
@@ -43,6 +44,7 @@ struct worker {
 
     /* If set, it is called in place of worker_invoke() for every event, but not for coasting. */
     void (*watch)(struct worker *worker, struct lp *lp, const struct event *event);
+    struct load *load;      /* else events are sampled into this, unless it is NULL */
     uint32_t until_watched; /* events */
 
     /* Its LPs, as of version `placed` of the placement. */
@@ -55,8 +57,10 @@ struct worker {
 
     /* The stretch of virtual time that the protocol is to run: no event is before `from`. */
     prn_time from, cut;
+    bool alone;          /* node 0 has all the LPs, and the others take no part */
     uint64_t call_at_ns; /* when to call for the cut, by the wall clock; 0 for never */
     prn_time ended_at;
+    prn_time plain_before; /* a sum of ticks that is less needs no second look as an event's time */
     ARRAY(struct event *) outbox; /* events for other nodes, which travel at the cut */
     void *protocol_state;         /* what the protocol keeps from one stretch to the next */
 
@@ -66,6 +70,8 @@ struct worker {
     struct whereabouts_entry whereabouts;
     uint64_t cost_stream; /* seeds the draws of simulated costs */
     struct arena *arena;
+    uint64_t bytes_sent, bytes_received; /* of events */
+    uint64_t shared_memory;              /* what it last added to the process's */
     struct pool pool;
     struct pool scratch; /* for what a protocol needs only until the cut */
     struct block_store blocks;
@@ -79,6 +85,13 @@ static inline struct worker *worker_of(const prn_lp *lp)
 /* Opens a worker, calls `body`, and frees everything, also when memory runs out. */
 int worker_host(prn_sim *sim, prn_node *node, int (*body)(struct worker *worker, void *context),
                 void *context);
+
+/* What counts under `--memory`, but for messages in transit. */
+static inline size_t worker_memory(const struct worker *worker)
+{
+    return worker->pool.used + worker->queue.count * sizeof(struct entry) + worker->scratch.used +
+           worker->scratch.arrays;
+}
 
 /* ---- LPs ---- */
 
@@ -256,8 +269,20 @@ static inline void worker_post(void *context, struct event *event)
         worker_send(worker, event, event_stamp(event), 0);
 }
 
+/* Runs up to `most` safe events that are before `limit` and the cut, for as long as they need
+ * nothing special: no flag, no watch and no simulated cost. Returns how many. */
+unsigned worker_run_plain(struct worker *worker, prn_time limit, unsigned most,
+                          route_function *send, void *context);
+/* The same for any events, which go on by worker_post(). */
+unsigned worker_run_before(struct worker *worker, struct prn_stamp limit, unsigned most);
 /* Runs every event before the cut in order, on a node that has all the LPs. Returns a status. */
 int worker_run_alone(struct worker *worker);
+
+/* How far to go towards a safe bound before the other nodes hear of it. A node that used up all its
+ * lookahead in each pass would leave them none to go on with meanwhile. */
+enum { FEWEST_IN_A_STRIDE = 48 }; /* events; after fewer, a node goes on to the bound */
+struct prn_stamp worker_stride(const struct worker *worker, struct prn_stamp clock,
+                               struct prn_stamp safe);
 
 /* ---- Once in each pass of a protocol's loop ---- */
 

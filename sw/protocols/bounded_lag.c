@@ -26,7 +26,7 @@ static prn_time default_lag(const prn_sim *sim)
 static int list_spheres(struct wiring *wiring)
 {
     wiring->period = default_lag(wiring->sim);
-    int status = wiring_set_period(wiring, "lag", wiring->sim->tuning.lag);
+    int status = wiring_set_period(wiring, "lag");
     return status ? status : distances_list(wiring, wiring->period);
 }
 
@@ -47,9 +47,21 @@ static int run(struct worker *worker)
     return windows_end(&board.rounds);
 }
 
+static const struct prn_option OPTIONS[] = {
+    {"lag", "T", "auto", "bounded-lag: how far a window may reach past the earliest event"},
+    {0},
+};
+
+static void check_options(const struct options *options)
+{
+    protocol_time_option(options, "lag");
+}
+
 const struct protocol bounded_lag_protocol = {
     .choice = {"bounded-lag", "time windows under one ceiling: the earliest event plus --lag"},
     .figures = WINDOW_FIGURES,
+    .options = OPTIONS,
+    .check_options = check_options,
     .prepare = prepare,
     .run = run,
     .conclude = windows_conclude,

@@ -7,25 +7,22 @@
 #include "engine/budget.h"
 #include "protocols/table.h"
 
-static unsigned run_before(struct worker *worker, struct prn_stamp limit)
+static unsigned run_before(struct worker *worker, struct prn_stamp clock, struct prn_stamp limit)
 {
-    unsigned ran = 0;
-    for (struct event *event; ran < worker->meter.batch && (event = worker_next(worker)) &&
-                              prn_before(event_stamp(event), limit);
-         ran++) {
-        worker_pop(worker, event);
-        worker_run(worker, event, worker_post, worker);
-    }
-    return ran;
+    unsigned batch = worker->meter.batch;
+    unsigned ran = worker_run_before(worker, worker_stride(worker, clock, limit), batch);
+    return ran < FEWEST_IN_A_STRIDE ? ran + worker_run_before(worker, limit, batch - ran) : ran;
 }
 
 /* With targets, nothing else stops a fast source from filling its successors' queues. */
-static struct prn_stamp affordable(const struct budget *budget, struct prn_stamp safe)
+static struct prn_stamp affordable(const struct budget *budget, struct prn_horizon horizon,
+                                   struct prn_stamp safe)
 {
     if (budget->pressure == MEMORY_SPENT)
         return (struct prn_stamp){0, 0};
-    return budget->pressure == MEMORY_AMPLE ? safe
-                                            : prn_earlier(safe, stamp_after(budget->slowest, 0));
+    return budget->pressure == MEMORY_AMPLE
+               ? safe
+               : prn_earlier(safe, stamp_after(prn_earlier(budget->slowest, horizon.transit), 0));
 }
 
 static int run(struct worker *worker)
@@ -61,7 +58,7 @@ static int run(struct worker *worker)
             break;
 
         meter_phase(&worker->meter, PHASE_EVENTS);
-        ran = run_before(worker, affordable(&budget, safe));
+        ran = run_before(worker, clock, affordable(&budget, horizon, safe));
         budget_ran(&budget, worker);
         if (!ran)
             worker_wait(worker, PRN_FOREVER);

@@ -4,23 +4,42 @@
  *
  * The figure recurses. Here the earliest effect goes first, so a node seldom visits an LP twice. */
 #include "engine/safe/frontier.h"
+#include "engine/safe/stamp_map.h"
 #include "engine/safe/windows.h"
 #include "protocols/table.h"
 
 struct ctw {
     struct rounds rounds;
-    struct prn_stamp *ends; /* by slot; of another node's LP, the least that was sent to it */
+    struct prn_stamp *ends; /* of this node's LPs */
+    struct stamp_map sent;  /* the least end that was sent to each LP of another node */
     ARRAY(uint32_t) cut;    /* the LPs whose end is not never */
     struct heap effects;
 };
 
+static struct prn_stamp end_of(const struct ctw *ctw, uint32_t slot)
+{
+    const struct worker *worker = ctw->rounds.agenda.worker;
+    return worker_has_slot(worker, slot) ? ctw->ends[slot - worker->first_slot]
+                                         : stamp_map_get(&ctw->sent, slot);
+}
+
+static void set_end(struct ctw *ctw, uint32_t slot, struct prn_stamp end)
+{
+    struct worker *worker = ctw->rounds.agenda.worker;
+    if (worker_has_slot(worker, slot))
+        ctw->ends[slot - worker->first_slot] = end;
+    else
+        stamp_map_set(&ctw->sent, &worker->scratch, slot, end);
+}
+
 static bool cut_window(struct ctw *ctw, uint32_t slot, struct prn_stamp end)
 {
-    if (!prn_before(end, ctw->ends[slot]))
+    struct prn_stamp before = end_of(ctw, slot);
+    if (!prn_before(end, before))
         return false;
-    if (stamp_is_never(ctw->ends[slot]))
+    if (stamp_is_never(before))
         POOL_APPEND(&ctw->rounds.agenda.worker->scratch, &ctw->cut) = slot;
-    ctw->ends[slot] = end;
+    set_end(ctw, slot, end);
     return true;
 }
 
@@ -57,7 +76,7 @@ static void pass_on_effects(void *context)
     uint32_t slot;
     struct prn_stamp stamp;
     while (frontier_pop(&ctw->effects, &ctw->rounds.agenda.worker->scratch, &slot, &stamp)) {
-        if (!prn_before(ctw->ends[slot], stamp))
+        if (!prn_before(end_of(ctw, slot), stamp))
             control_event(ctw, slot, stamp);
     }
 }
@@ -71,9 +90,9 @@ static bool adjust(struct ctw *ctw)
     if (!rounds_barrier(&ctw->rounds, pass_on_effects))
         return false;
     for (size_t i = 0; i < agenda->busy.count; i++)
-        agenda_process(agenda, busy[i])->safe = ctw->ends[busy[i]];
+        agenda_process(agenda, busy[i])->safe = end_of(ctw, busy[i]);
     while (ctw->cut.count)
-        ctw->ends[ctw->cut.items[--ctw->cut.count]] = prn_never();
+        set_end(ctw, ctw->cut.items[--ctw->cut.count], prn_never());
     return true;
 }
 
@@ -83,10 +102,10 @@ static int run(struct worker *worker)
     if (!worker->sim->links.first)
         return ctw_protocol.run(worker);
 
-    uint32_t lps = worker->lp_count ? worker->sim->lps : 0;
-    struct ctw ctw = {.ends = pool_array(&worker->scratch, lps, sizeof *ctw.ends)};
-    for (uint32_t slot = 0; slot < lps; slot++)
-        ctw.ends[slot] = prn_never();
+    struct ctw ctw = {.ends = pool_array(&worker->scratch, worker->lp_count, sizeof *ctw.ends),
+                      .sent = {.unset = prn_never()}};
+    for (uint32_t i = 0; i < worker->lp_count; i++)
+        ctw.ends[i] = prn_never();
     agenda_open(&ctw.rounds.agenda, worker, take, &ctw);
     rounds_begin(&ctw.rounds);
     while (rounds_next(&ctw.rounds, NULL) && adjust(&ctw))

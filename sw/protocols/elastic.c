@@ -37,16 +37,45 @@ static double threshold_delay(struct elastic *elastic, double potential)
     return potential > elastic->threshold ? INFINITY : 0;
 }
 
+static const struct prn_option OPTIONS[] = {
+    {"scale", "DELAY", "auto", "elastic: the longest wait after an event, such as 500us"},
+    {"threshold", "T", NULL, "elastic: wait while more than T ahead of GVT, instead of scaling"},
+    {0},
+};
+
+/* In nanoseconds, or AUTO. */
+static double read_scale(const struct options *options)
+{
+    return strcmp(options_text(options, "scale"), "auto")
+               ? (double)options_duration(options, "scale")
+               : AUTO;
+}
+
+/* In the model's units, or AUTO. */
+static double read_threshold(const struct options *options)
+{
+    return options_given(options, "threshold") ? options_real(options, "threshold", 0, INFINITY)
+                                               : AUTO;
+}
+
+static void check_options(const struct options *options)
+{
+    read_scale(options);
+    if (read_threshold(options) != AUTO && options_given(options, "scale"))
+        error_set(options->error, PRN_INVALID, "give --scale or --threshold, not both");
+}
+
 static void configure(struct elastic *elastic, const prn_sim *sim)
 {
-    const struct tuning *tuning = &sim->tuning;
+    double scale = read_scale(&sim->options);
+    double threshold = read_threshold(&sim->options);
     *elastic = (struct elastic){
         .potential = distance_from_gvt, .delay = scaled_delay, .allowance = SIZE_MAX};
-    if (tuning->threshold != AUTO) {
+    if (threshold != AUTO) {
         elastic->delay = threshold_delay;
-        elastic->threshold = tuning->threshold * (double)sim->ticks_per_unit;
-    } else if (tuning->scale != AUTO) {
-        elastic->scale = tuning->scale;
+        elastic->threshold = threshold * (double)sim->ticks_per_unit;
+    } else if (scale != AUTO) {
+        elastic->scale = scale;
     } else {
         elastic->tuned = true;
     }
@@ -124,5 +153,7 @@ const struct protocol elastic_protocol = {
     .shares_memory = true,
     .takes_calls = true,
     .figures = {"scale_ns"},
+    .options = OPTIONS,
+    .check_options = check_options,
     .run = run,
 };

@@ -3,7 +3,7 @@
 
 static int run(struct worker *worker)
 {
-    int status = worker->meter.node ? PRN_OK : worker_begin(worker, PRN_ROUNDS, NULL, 0);
+    int status = worker_begin(worker, PRN_ROUNDS, NULL, 0);
     if (!status)
         worker_start_lps(worker, worker_post, worker);
     return status ? status : worker_run_alone(worker);

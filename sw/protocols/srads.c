@@ -4,6 +4,7 @@
  * and the result is no longer the sequential one. */
 #include "engine/safe/cycles.h"
 #include "engine/safe/rounds.h"
+#include "engine/safe/stamp_map.h"
 #include "engine/safe/turns.h"
 #include "protocols/table.h"
 
@@ -17,9 +18,10 @@ struct input {
 struct srads {
     struct rounds rounds;
     struct turns turns;
-    struct input *inputs; /* by line */
-    prn_time *unanswered; /* by line: the time of a poll, or 0 */
-    struct event *latest; /* for each LP, the head of the last in order that it has run */
+    struct input *inputs; /* of this node's LPs, from the line `first_in` */
+    uint32_t first_in;
+    struct stamp_map unanswered; /* by line: the time of a poll, or 0 */
+    struct event *latest;        /* for each LP, the head of the last in order that it has run */
 };
 
 /* The first poll that a writer at `known` has not yet passed. A period within the lookahead cannot
@@ -37,7 +39,7 @@ static struct input poll_after(const struct srads *srads, uint32_t line, prn_tim
 static void acknowledge(struct srads *srads, uint32_t line, struct prn_stamp clock)
 {
     struct agenda *agenda = &srads->rounds.agenda;
-    srads->unanswered[line] = 0;
+    stamp_map_set(&srads->unanswered, &agenda->worker->scratch, line, (struct prn_stamp){0, 0});
     mail_post_control(&agenda->mail, agenda->wiring->lines[line].to,
                       (struct memo){clock, MEMO_BOUND, line});
 }
@@ -53,13 +55,14 @@ static void take(void *context, struct memo memo, struct event *event)
     }
     struct link line = agenda->wiring->lines[memo.subject];
     if (memo.kind == MEMO_BOUND) {
-        srads->inputs[memo.subject] = poll_after(srads, memo.subject, memo.stamp.time);
+        srads->inputs[memo.subject - srads->first_in] =
+            poll_after(srads, memo.subject, memo.stamp.time);
         turns_wake(&srads->turns, line.to);
         return;
     }
     struct prn_stamp clock = agenda_process(agenda, line.from)->clock;
     if (clock.time < memo.stamp.time)
-        srads->unanswered[memo.subject] = memo.stamp.time;
+        stamp_map_set(&srads->unanswered, &agenda->worker->scratch, memo.subject, memo.stamp);
     else if (!stamp_is_never(clock))
         acknowledge(srads, memo.subject, clock);
 }
@@ -84,7 +87,7 @@ static void send_polls(struct srads *srads, uint32_t slot, prn_time now)
     struct agenda *agenda = &srads->rounds.agenda;
     const struct wiring *wiring = agenda->wiring;
     for (uint32_t line = wiring->first_in[slot]; line < wiring->first_in[slot + 1]; line++) {
-        struct input *input = &srads->inputs[line];
+        struct input *input = &srads->inputs[line - srads->first_in];
         if (input->polled || input->next_poll > now || input->next_poll == UINT64_MAX)
             continue;
         input->polled = true;
@@ -102,7 +105,8 @@ static void turn(void *context, uint32_t slot)
     bool was_finished = stamp_is_never(process->clock);
     struct prn_stamp next_poll = prn_never();
     for (uint32_t line = wiring->first_in[slot]; line < wiring->first_in[slot + 1]; line++)
-        next_poll = prn_earlier(next_poll, (struct prn_stamp){srads->inputs[line].next_poll, 0});
+        next_poll = prn_earlier(
+            next_poll, (struct prn_stamp){srads->inputs[line - srads->first_in].next_poll, 0});
 
     simulate(srads, slot, next_poll);
     if (was_finished)
@@ -110,7 +114,7 @@ static void turn(void *context, uint32_t slot)
     send_polls(srads, slot, process->clock.time);
     /* An LP that finishes answers all polls in advance. */
     for (uint32_t i = wiring->first_out[slot]; i < wiring->first_out[slot + 1]; i++) {
-        prn_time poll = srads->unanswered[wiring->outputs[i]];
+        prn_time poll = stamp_map_get(&srads->unanswered, wiring->outputs[i]).time;
         if (stamp_is_never(process->clock) || (poll && poll <= process->clock.time))
             acknowledge(srads, wiring->outputs[i], process->clock);
     }
@@ -142,15 +146,15 @@ static int run(struct worker *worker)
 {
     const struct wiring *wiring = worker->sim->tables;
     const uint32_t *first_in = wiring->first_in + worker->first_slot;
-    uint32_t lines = wiring->first_in[worker->sim->lps];
+    uint32_t lines = first_in[worker->lp_count] - first_in[0];
     struct srads srads = {
         .inputs = pool_array(&worker->scratch, lines, sizeof *srads.inputs),
-        .unanswered = pool_array(&worker->scratch, lines, sizeof *srads.unanswered),
+        .first_in = first_in[0],
         .latest = pool_array(&worker->scratch, worker->lp_count, sizeof *srads.latest),
     };
     agenda_open(&srads.rounds.agenda, worker, take, &srads);
     for (uint32_t line = first_in[0]; line < first_in[worker->lp_count]; line++)
-        srads.inputs[line] = poll_after(&srads, line, worker->from);
+        srads.inputs[line - srads.first_in] = poll_after(&srads, line, worker->from);
     int status = turns_begin(&srads.turns, &srads.rounds.agenda, turn);
     if (!status)
         status = turns_run(&srads.turns);
@@ -159,8 +163,7 @@ static int run(struct worker *worker)
 
 static int build(struct wiring *wiring)
 {
-    if (wiring_set_period(wiring, "poll", wiring->sim->tuning.poll) ||
-        refuse_cycle_without_end(wiring))
+    if (wiring_set_period(wiring, "poll") || refuse_cycle_without_end(wiring))
         return wiring->sim->error.status;
     return wiring_list_lines(wiring, false, MOST_LPS_ALL_LINKED, "conservative or ctw");
 }
@@ -174,9 +177,21 @@ static int prepare(prn_sim *sim)
     return wiring_prepare(sim, build);
 }
 
+static const struct prn_option OPTIONS[] = {
+    {"poll", "T", "auto", "srads: the time between polls; by default each link's lookahead"},
+    {0},
+};
+
+static void check_options(const struct options *options)
+{
+    protocol_time_option(options, "poll");
+}
+
 const struct protocol srads_protocol = {
     .choice = {"srads", "approximate: polls each sender at regular times, and runs freely between"},
     .figures = {[FIGURE_SLIPS] = "order_slips", [FIGURE_POLLS] = "polls"},
+    .options = OPTIONS,
+    .check_options = check_options,
     .prepare = prepare,
     .run = run,
     .conclude = conclude,

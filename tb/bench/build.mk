@@ -14,7 +14,14 @@ $(BENCH)/yardstick: $(YARDSTICK)
 .PHONY: bench bench-protocols bench-speed bench-driver
 bench: bench-speed bench-driver
 
-bench-speed: $(PRODUCTS) $(if $(YARDSTICK),$(BENCH)/yardstick)
+# ROWS= picks rows by words of their names.
+.PHONY: bench-cores
+bench: bench-cores
+bench-cores: $(BUILD)/bin/prn $(BUILD)/examples/epidemic $(BUILD)/examples/fat_tree
+	$(VENV)/bin/python tb/bench/cores.py --build $(BUILD) --netlist '$(NETLIST)' \
+	    --rounds $(ROUNDS) --only '$(ROWS)'
+
+bench-speed: $(PRODUCTS) $(if $(YARDSTICK),$(BENCH)/yardstick) | $(if $(filter bench,$(MAKECMDGOALS)),bench-cores)
 	@mkdir -p $(BENCH)
 	$(VENV)/bin/python tb/bench/speed.py --prn $(BUILD)/bin/prn --folder $(BENCH) \
 	    --yardstick '$(if $(YARDSTICK),$(BENCH)/yardstick)' --netlist '$(NETLIST)' \

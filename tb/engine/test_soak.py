@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from harness import run
+from harness import BUILD, CLEAN, call, run
 
 RUNS_A_SEED = 20
 
@@ -35,6 +35,7 @@ def draw_system(draw, sequential):
         "ack": draw.choice(["auto", "auto", "auto", "tpa"]),
         "partition": draw.choice(["block", "round-robin", "metis"]),
         "optimism": draw.choice(["auto", 1, 7, 10000]),
+        "balance": draw.choice(["auto", "random"]),
         "save_every": draw.choice(["auto", 1, 3]),
     }
     if draw.random() < 0.3:
@@ -52,3 +53,10 @@ def test_random_runs_give_the_sequential_digest(seed):
     for _ in range(RUNS_A_SEED):
         system = draw_system(draw, expected)
         assert run(model, seed=seed, **options, **system)["digest"] == expected["digest"], system
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("build", "seeds"), [(".", 500), ("tsan", 60), ("asan", 60)])
+def test_thousands_of_runs_with_cuts_and_moves(build, seeds):
+    """Each seed of tb/unit/test_cuts.c is eight runs."""
+    call(BUILD / build / "unit" / "test_cuts", env=CLEAN | {"SOAK_SEEDS": str(seeds)}, timeout=3000)

@@ -14,6 +14,10 @@ static void read_figures(struct sim_outcome *outcome, const prn_sim *sim)
                            &outcome->committed, "events_rolled_back", &outcome->rolled_back,
                            "cancelbacks", &outcome->cancelbacks, "peak_memory_bytes",
                            &outcome->peak_memory));
+    outcome->moves = json_number_value(json_object_get(json, "moves"));
+    outcome->last_event_time = json_number_value(json_object_get(json, "last_event_time"));
+    (void)snprintf(outcome->end_reason, sizeof outcome->end_reason, "%s",
+                   json_string_value(json_object_get(json, "end_reason")));
     (void)snprintf(outcome->digest, sizeof outcome->digest, "%s", digest);
     ck_assert(!json_unpack(json, "{s?Fs?Fs?Fs?Fs?Fs?F}", "rounds", &outcome->rounds, "aniw",
                            &outcome->aniw, "anew", &outcome->anew, "null_messages",

@@ -8,7 +8,8 @@ struct sim_outcome {
     int status;
     char error[1024];
     char digest[17];
-    double committed, rolled_back, cancelbacks, peak_memory;
+    double committed, rolled_back, cancelbacks, peak_memory, moves, last_event_time;
+    char end_reason[8];
     double rounds, aniw, anew, null_messages, polls, order_slips; /* 0 where they do not apply */
     size_t warnings;
     uint64_t totals[PRN_TALLIES];

@@ -36,6 +36,7 @@ static const struct row {
     {"Control messages", "control_messages", UNIT_NUMBER, false, {0}},
     {"Null messages", "null_messages", UNIT_NUMBER, false, {0}},
     {"Cancelbacks", "cancelbacks", UNIT_NUMBER, false, {0}},
+    {"LPs moved", "lps_moved", UNIT_NUMBER, false, {"in ", "moves", " moves", UNIT_NUMBER}},
     {"Rounds", "rounds", UNIT_NUMBER, false, {0}},
     {"Windows a round", "aniw", UNIT_NUMBER, false, {"of ", "anew", " events each", UNIT_NUMBER}},
     {"Order slips", "order_slips", UNIT_NUMBER, true, {0}},
@@ -118,14 +119,28 @@ struct phrase describe_machine(const json_t *run)
                   counted(figure(run, "nodes"), "node").text);
 }
 
+static struct phrase describe_ending(const json_t *run)
+{
+    const char *reason = json_string_value(json_object_get(run, "end_reason"));
+    double last = figure(run, "last_event_time");
+    if (!reason || !strcmp(reason, "end"))
+        return phrase("%s", "");
+    if (isnan(last))
+        return phrase("; no event ran");
+    return strcmp(reason, "drained")
+               ? phrase("; the model stopped after its event at time %.9g", last)
+               : phrase("; the events ran out at time %.9g", last);
+}
+
 struct phrase describe_workload(const json_t *run)
 {
     double end = figure(run, "end");
     const json_t *seed = json_object_get(run, "seed"); /* a string from 2^63 on */
     struct phrase digits = phrase("%" JSON_INTEGER_FORMAT, json_integer_value(seed));
-    return phrase("%s, seed %s%s", counted(figure(run, "lps"), "LP").text,
+    return phrase("%s, seed %s%s%s", counted(figure(run, "lps"), "LP").text,
                   json_is_string(seed) ? json_string_value(seed) : digits.text,
-                  isfinite(end) ? phrase(", to time %.15g", end).text : "");
+                  isfinite(end) ? phrase(", to time %.15g", end).text : "",
+                  describe_ending(run).text);
 }
 
 struct phrase spell_value(const json_t *value)
@@ -208,7 +223,7 @@ static double imbalance(const json_t *run)
 
 const char *advice(const json_t *run)
 {
-    if (figure(run, "nodes") == 1)
+    if (figure(run, "nodes") == 1 || figure(run, "moves") > 0)
         return NULL;
     if (figure(run, "nodes") > figure(run, "lps"))
         return "There are more nodes than LPs. Try fewer --nodes.";

@@ -76,6 +76,61 @@ static void draw(struct timeline *timeline, struct card card, struct axis y)
     timeline->count = 0;
 }
 
+/* Turns the curves of a running count into its rate. */
+static void differentiate(struct timeline *timeline)
+{
+    enum { SPAN = 4 }; /* points, over which the rate is taken */
+    for (size_t i = 0; i < timeline->count; i++) {
+        struct curve *curve = &timeline->curves[i];
+        for (size_t to = timeline->series[i].count; to-- > 0;) {
+            size_t from = to > SPAN ? to - SPAN : 0;
+            double seconds = curve->x[to] - curve->x[from];
+            curve->y[to] = seconds > 0 ? (curve->y[to] - curve->y[from]) / seconds : NAN;
+        }
+    }
+}
+
+/* A step at each move, in the sum of `key` so far or in its last value. */
+static void add_steps(struct timeline *timeline, const json_t *moves, const char *key, bool summed)
+{
+    struct curve *curve = &timeline->curves[timeline->count];
+    size_t count = json_array_size(moves);
+    size_t steps = count < MOST_POINTS / 2 ? count : MOST_POINTS / 2;
+    double value = summed ? 0 : (double)json_array_size(timeline->nodes);
+    for (size_t step = 0, next = 0; step < steps; step++) {
+        curve->y[2 * step] = value;
+        for (; next <= pick(step, steps, count); next++)
+            value = (summed ? value : 0) + figure(json_array_get(moves, next), key);
+        curve->x[2 * step] = curve->x[2 * step + 1] =
+            figure(json_array_get(moves, next - 1), "seconds");
+        curve->y[2 * step + 1] = value;
+    }
+    timeline->series[timeline->count++] =
+        (struct series){.count = 2 * steps, .x = curve->x, .y = curve->y};
+}
+
+static void draw_balance(struct timeline *timeline, const json_t *moves)
+{
+    add_nodes(timeline, "committed", NULL);
+    differentiate(timeline);
+    draw(timeline,
+         (struct card){"Load on each node",
+                       "Events committed a second. Curves that lie together are in balance."},
+         (struct axis){"events a second", UNIT_SCALED});
+    if (!json_array_size(moves))
+        return;
+
+    add_steps(timeline, moves, "lps", true);
+    draw(timeline,
+         (struct card){"LPs moved", "So far. Each step is a cut at which LPs changed nodes."},
+         (struct axis){"LPs", UNIT_SCALED});
+    add_steps(timeline, moves, "active_nodes", false);
+    draw(timeline,
+         (struct card){"Active nodes",
+                       "Those that have LPs. A short dip or peak is a trial of another number."},
+         (struct axis){"nodes", UNIT_SCALED});
+}
+
 static void draw_all(struct timeline *timeline)
 {
     add_nodes(timeline, "clock", NULL);
@@ -114,5 +169,6 @@ void chart_timeline(FILE *page, const json_t *run)
     timeline->time =
         (struct axis){ran_in_simulated_time(run) ? "simulated time" : "wall time", UNIT_SECONDS};
     draw_all(timeline);
+    draw_balance(timeline, json_object_get(json_object_get(run, "trace"), "moves"));
     free(timeline);
 }

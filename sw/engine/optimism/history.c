@@ -98,13 +98,21 @@ unsigned history_advance(struct history *history, unsigned most, struct prn_stam
     return ran;
 }
 
+static unsigned run_plain(struct history *history, unsigned most, struct prn_stamp safe)
+{
+    if (history->live || history->saving.bases)
+        return 0;
+    return worker_run_plain(history->worker, safe.time, most, courier_post_final, history->courier);
+}
+
 /* An LP that still has steps must commit those first, and may have some to undo. */
 unsigned history_run_safe(struct history *history, unsigned most, struct prn_stamp safe)
 {
     struct worker *worker = history->worker;
     unsigned ran = 0;
     for (struct event *event;
-         ran < most && (event = history_next(history)) && prn_before(event_stamp(event), safe);
+         (ran += run_plain(history, most - ran, safe)) < most && (event = history_next(history)) &&
+         prn_before(event_stamp(event), safe);
          ran++) {
         worker_pop(worker, event);
         struct lp *lp = worker_lp(worker, event->target);

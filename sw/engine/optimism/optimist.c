@@ -131,6 +131,27 @@ static unsigned advance_frugally(struct optimist *optimist, unsigned most)
     return history_run_safe(history, most, safe);
 }
 
+static unsigned advance_safely(struct optimist *optimist, unsigned most)
+{
+    struct history *history = &optimist->history;
+    struct prn_stamp safe = optimist->safe;
+    if (!prn_before(optimist->clock, safe))
+        return 0;
+    unsigned ran =
+        history_run_safe(history, most, worker_stride(optimist->worker, optimist->clock, safe));
+    return ran < FEWEST_IN_A_STRIDE ? ran + history_run_safe(history, most - ran, safe) : ran;
+}
+
+/* A node that has just run out of safe events will mostly have more in a moment. So it speculates
+ * little at first, and twice as much each time that it still has none. */
+static unsigned venture(struct optimist *optimist, unsigned most)
+{
+    if (!optimist->worker->sim->runs_safe_events)
+        return most;
+    optimist->venture = optimist->venture < most / 2 ? 2 * optimist->venture + 4 : most;
+    return optimist->venture < most ? optimist->venture : most;
+}
+
 static unsigned advance_optimistically(struct optimist *optimist, unsigned most)
 {
     struct history *history = &optimist->history;
@@ -163,8 +184,12 @@ unsigned optimist_advance(struct optimist *optimist)
     unsigned batch = worker->meter.batch;
     if (optimist->budget.pressure != MEMORY_AMPLE) {
         optimist->ran = advance_frugally(optimist, batch);
-    } else if (!(optimist->ran = history_run_safe(&optimist->history, batch, optimist->safe))) {
-        optimist->ran = advance_optimistically(optimist, batch);
+    } else if ((optimist->ran = advance_safely(optimist, batch))) {
+        if (optimist->ran >= FEWEST_IN_A_STRIDE)
+            optimist->venture = 0;
+    } else {
+        optimist->ran = advance_optimistically(optimist, venture(optimist, batch));
+        worker->meter.counts.passes_held += throttle_is_cramped(&optimist->throttle);
         throttle_adapt(&optimist->throttle, optimist->ran, worker->meter.counts.rolled_back);
     }
     budget_ran(&optimist->budget, worker);

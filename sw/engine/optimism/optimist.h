@@ -18,6 +18,7 @@ struct optimist {
     struct prn_stamp safe; /* no other node can change what happens here before this */
     prn_time cut;          /* the worker's, when steps past it were last undone */
     unsigned placed;       /* the placement that the history was opened for */
+    unsigned venture;      /* events that it last dared to speculate on */
     unsigned ran;          /* events since the last exchange */
     int status;
 

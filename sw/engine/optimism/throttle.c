@@ -30,6 +30,7 @@ void throttle_open(struct throttle *throttle, const struct worker *worker)
     size_t share = sim->memory / 8 / worker->nodes;
     *throttle = (struct throttle){.most = clamp(share / step_bytes, 1, fixed ? fixed : WIDEST),
                                   .most_copied = clamp(share, 0, MOST_COPIED)};
+    throttle->cramped = sim->memory_is_set && throttle->most < (fixed ? fixed : WIDEST);
     throttle->least = clamp(fixed ? fixed : NARROWEST, 1, throttle->most);
     throttle->window = clamp(worker->queue.count / 8, throttle->least, throttle->most);
 }

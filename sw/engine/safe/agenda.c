@@ -1,6 +1,7 @@
 #include "engine/safe/agenda.h"
 
-/* Under `--memory`, a step of the leash is given room for several small events. */
+/* Under `--memory`, a step of the leash is given room for several small events, and a large one
+ * counts as several steps. */
 enum { LONGEST_LEASH = 256, BYTES_A_STEP = 1024 };
 
 void agenda_open(struct agenda *agenda, struct worker *worker, take_function *take, void *context)
@@ -65,6 +66,9 @@ static void hold(struct agenda *agenda, struct event *event)
 static void route(void *context, struct event *event)
 {
     struct agenda *agenda = context;
+    if (UNLIKELY(event->size >= BYTES_A_STEP) && agenda->worker->sim->memory_is_set)
+        agenda_process(agenda, worker_slot(agenda->worker, event->sender))->leash_steps +=
+            event->size / BYTES_A_STEP;
     if (UNLIKELY(event->time >= agenda->worker->cut))
         worker_defer(agenda->worker, event);
     else if (event->target == event->sender)

@@ -1,18 +1,34 @@
 /* What the papers keep in shared memory: a stamp for each LP, which other LPs read after the next
- * barrier. Each node has a copy, and is told when a stamp that it reads has changed. */
+ * barrier. Each node keeps those that it reads, and is told when one has changed. */
 #ifndef ENGINE_SAFE_BOARD_H
 #define ENGINE_SAFE_BOARD_H
 
 #include "engine/safe/rounds.h"
+#include "engine/safe/stamp_map.h"
+
+/* The two earliest stamps of some LPs, and the slot that posted the first. */
+struct podium {
+    struct prn_stamp first, second;
+    uint32_t leader;
+};
 
 struct board {
     struct rounds rounds;
-    struct prn_stamp *posted; /* by slot */
+    struct prn_stamp *posted; /* by this node's LPs */
+    struct stamp_map heard;   /* from those of other nodes that it reads, by slot */
+
     /* Where all LPs are linked, only the two earliest matter. */
-    bool ranked;
-    uint32_t leader;
-    struct prn_stamp runner_up;
+    struct podium *podiums; /* of each node */
+    struct podium overall;
+    bool changed, ranked;
 };
+
+static inline struct prn_stamp board_read(const struct board *board, uint32_t slot)
+{
+    const struct worker *worker = board->rounds.agenda.worker;
+    return worker_has_slot(worker, slot) ? board->posted[slot - worker->first_slot]
+                                         : stamp_map_get(&board->heard, slot);
+}
 
 /* A protocol's `prepare`, where an LP reads those that have a link to it. */
 int board_prepare(prn_sim *sim);

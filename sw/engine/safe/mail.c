@@ -66,6 +66,7 @@ void mail_send(struct mail *mail, unsigned node, struct memo memo, struct event 
         return;
     }
     memcpy(room + MEMO_WORDS, event, event_bytes(event));
+    mail->worker->bytes_sent += event_bytes(event);
     worker_free(mail->worker, event);
     meter->counts.messages++;
     if (meter->trace)

@@ -5,7 +5,7 @@
 
 #include "engine/worker.h"
 
-enum memo_kind { MEMO_EVENT, MEMO_BOUND, MEMO_POLL };
+enum memo_kind { MEMO_EVENT, MEMO_BOUND, MEMO_RUNNER_UP, MEMO_POLL };
 
 struct memo {
     struct prn_stamp stamp;

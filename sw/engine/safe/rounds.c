@@ -51,6 +51,8 @@ bool rounds_barrier(struct rounds *rounds, work_function *work)
         bool news = mail_receive(&agenda->mail);
         if (work && (news || !tries))
             work(agenda->mail.context);
+        if (rounds->announce)
+            rounds->announce(agenda->mail.context);
         if (!tries)
             agenda_sweep(agenda);
         mail_flush(&agenda->mail);

@@ -8,6 +8,7 @@
 
 struct rounds {
     struct agenda agenda;
+    void (*announce)(void *context); /* optional: sends what is due before each barrier */
     int status;
     struct prn_stamp floor; /* the earliest event of all */
     struct prn_stamp held;  /* the earliest that its sender still holds */

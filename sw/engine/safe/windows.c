@@ -23,7 +23,7 @@ bool windows_nominate(struct board *board)
 static struct prn_stamp end_among_all(struct board *board, uint32_t slot)
 {
     const prn_sim *sim = board->rounds.agenda.wiring->sim;
-    struct prn_stamp there = simulation_after(sim, board->posted[slot], sim->links.lookahead);
+    struct prn_stamp there = simulation_after(sim, board_read(board, slot), sim->links.lookahead);
     struct prn_stamp back =
         sim->lps > 1 ? simulation_after(sim, there, sim->links.lookahead) : prn_never();
     return prn_earlier(board_bound(board, slot), back);
@@ -36,12 +36,12 @@ static struct prn_stamp end_by_distances(const struct board *board, uint32_t slo
 {
     const struct wiring *wiring = board->rounds.agenda.wiring;
     for (uint32_t i = wiring->first_source[slot];
-         i < wiring->first_source[slot + 1] && prn_before(board->posted[slot], end); i++) {
+         i < wiring->first_source[slot + 1] && prn_before(board_read(board, slot), end); i++) {
         struct source source = wiring->sources.items[i];
         struct prn_stamp distance = {source.time, source.depth};
         if (!prn_before(stamp_plus(board->rounds.floor, distance), end))
             break;
-        end = prn_earlier(end, stamp_plus(board->posted[source.slot], distance));
+        end = prn_earlier(end, stamp_plus(board_read(board, source.slot), distance));
     }
     return end;
 }

@@ -26,7 +26,9 @@ int wiring_prepare(prn_sim *sim, int (*build)(struct wiring *wiring))
         return simulation_out_of_memory(sim);
     wiring->first_reader = pool_array(&wiring->pool, sim->lps, sizeof(uint32_t));
     POOL_APPEND(&wiring->pool, &wiring->readers) = (struct reader){0};
-    return build(wiring);
+    int status = build(wiring);
+    sim->table_bytes = wiring->pool.arrays;
+    return status;
 }
 
 /* A counting sort by receiver, of lines that come in the order of their senders. */
@@ -97,9 +99,10 @@ int wiring_list_lines(struct wiring *wiring, bool with_loops, uint32_t most_lps,
     return PRN_OK;
 }
 
-int wiring_set_period(struct wiring *wiring, const char *option, double units)
+int wiring_set_period(struct wiring *wiring, const char *option)
 {
     prn_sim *sim = wiring->sim;
+    double units = protocol_time_option(&sim->options, option);
     if (units == AUTO)
         return PRN_OK;
     double ticks = units * (double)sim->ticks_per_unit;

@@ -44,7 +44,7 @@ void wiring_list_links(struct wiring *wiring, bool with_loops);
 int wiring_list_lines(struct wiring *wiring, bool with_loops, uint32_t most_lps,
                       const char *instead);
 /* Sets `period` from an option's value, unless that is AUTO. Returns a status. */
-int wiring_set_period(struct wiring *wiring, const char *option, double units);
+int wiring_set_period(struct wiring *wiring, const char *option);
 /* Notes that LP `to` reads what `from` posts. Calls come in the order of `to`. */
 void wiring_add_reader(struct wiring *wiring, uint32_t from, uint32_t to);
 
