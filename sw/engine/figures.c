@@ -180,11 +180,11 @@ static void describe_fabric(json_t *json, const prn_sim *sim, const struct count
         set_number(json, "simulated_seconds", (double)total->run_ns / 1e9);
 }
 
-static json_t *describe_nodes(const struct harvest *harvest)
+static json_t *describe_nodes(const struct gathered *gathered)
 {
     json_t *nodes = json_array();
-    for (unsigned node = 0; node < harvest->nodes; node++) {
-        const struct counts *counts = &harvest->counts[node];
+    for (unsigned node = 0; node < gathered->nodes; node++) {
+        const struct counts *counts = &gathered->counts[node];
         json_array_append_new(nodes,
                               json_pack("{sIsIsIsI}", "lps", (json_int_t)counts->lps,
                                         "events_committed", (json_int_t)counts->committed,
@@ -194,11 +194,11 @@ static json_t *describe_nodes(const struct harvest *harvest)
     return nodes;
 }
 
-int figures_write(prn_sim *sim, const struct harvest *harvest)
+int figures_write(prn_sim *sim, const struct gathered *gathered)
 {
     struct counts total = {0};
-    for (unsigned node = 0; node < harvest->nodes; node++)
-        add_counts(&total, &harvest->counts[node]);
+    for (unsigned node = 0; node < gathered->nodes; node++)
+        add_counts(&total, &gathered->counts[node]);
     if (sim->protocol->conclude)
         sim->protocol->conclude(sim, &total);
     if (total.passes_held > total.passes / 10)
@@ -212,12 +212,12 @@ int figures_write(prn_sim *sim, const struct harvest *harvest)
     describe_run(json, sim);
     describe_counts(json, sim, &total);
     describe_fabric(json, sim, &total);
-    set(json, "per_node", describe_nodes(harvest));
+    set(json, "per_node", describe_nodes(gathered));
     set(json, "results", json_incref(sim->results));
     study_describe(sim, json);
     set(json, "warnings", json_incref(sim->warnings));
-    if (harvest->traces)
-        set(json, "trace", trace_to_json(harvest));
+    if (gathered->traces)
+        set(json, "trace", trace_to_json(gathered));
     sim->json = json_dumps(json, JSON_REAL_PRECISION(15));
     json_decref(json);
     return sim->json ? PRN_OK : simulation_out_of_memory(sim);

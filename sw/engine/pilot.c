@@ -11,7 +11,7 @@ enum {
     LARGEST_MODEL = 64 << 20, /* bytes; the pilot holds every LP in one process */
 };
 
-struct flight {
+struct trial {
     struct pilot *pilot;
     struct worker *worker;
     uint64_t events;
@@ -31,31 +31,31 @@ static uint64_t pilot_length(const prn_sim *sim)
 
 static void log_hop(void *context, struct event *event)
 {
-    struct flight *flight = context;
+    struct trial *trial = context;
     struct hop hop = {event->sender, event->target};
-    if (hop.from != hop.to && !ARRAY_PUSH(&flight->pilot->hops, hop))
-        simulation_out_of_memory(flight->worker->sim);
-    queue_push(&flight->worker->queue, event);
+    if (hop.from != hop.to && !ARRAY_PUSH(&trial->pilot->hops, hop))
+        simulation_out_of_memory(trial->worker->sim);
+    queue_push(&trial->worker->queue, event);
 }
 
 /* An error of the model only ends the pilot. The run itself will meet it and report it. */
-static int fly(struct worker *worker, void *context)
+static int run_trial(struct worker *worker, void *context)
 {
-    struct flight *flight = context;
+    struct trial *trial = context;
     struct prn_lp *running = &worker->running;
-    flight->worker = worker;
-    worker_start_lps(worker, log_hop, flight);
-    for (struct event *event; flight->events-- && !worker->failed &&
+    trial->worker = worker;
+    worker_start_lps(worker, log_hop, trial);
+    for (struct event *event; trial->events-- && !worker->failed &&
                               worker->pool.used <= worker->sim->memory &&
                               (event = worker_next(worker));) {
         worker_pop(worker, event);
         worker_invoke(worker, worker_lp(worker, event->target), event);
-        flight->pilot->work[event->target] += running->weight;
+        trial->pilot->work[event->target] += running->weight;
         worker->failed |= notes_find(running->notes, NOTE_ERROR) != NULL;
         notes_drop(worker, running->notes);
         worker_free(worker, event);
         for (size_t i = 0; i < running->sent.count; i++)
-            log_hop(flight, running->sent.items[i]);
+            log_hop(trial, running->sent.items[i]);
     }
     return worker->sim->error.status;
 }
@@ -65,8 +65,8 @@ int pilot_run(prn_sim *sim, struct pilot *pilot)
     *pilot = (struct pilot){.work = calloc(sim->lps, sizeof *pilot->work)};
     if (!pilot->work)
         return simulation_out_of_memory(sim);
-    struct flight flight = {.pilot = pilot, .events = pilot_length(sim)};
-    return flight.events ? worker_host(sim, NULL, fly, &flight) : sim->error.status;
+    struct trial trial = {.pilot = pilot, .events = pilot_length(sim)};
+    return trial.events ? worker_host(sim, NULL, run_trial, &trial) : sim->error.status;
 }
 
 void pilot_free(struct pilot *pilot)

@@ -155,14 +155,14 @@ static int connect_nodes(prn_sim *sim)
 
 static void take_counts(void *context, unsigned from, const void *data, size_t size)
 {
-    struct harvest *harvest = context;
-    memcpy(&harvest->counts[from], data, size);
+    struct gathered *gathered = context;
+    memcpy(&gathered->counts[from], data, size);
 }
 
 static void take_trace(void *context, unsigned from, const void *data, size_t size)
 {
-    struct harvest *harvest = context;
-    memcpy(harvest->traces + from * size, data, size);
+    struct gathered *gathered = context;
+    memcpy(gathered->traces + from * size, data, size);
 }
 
 static void find_busiest(const struct worker *worker)
@@ -181,7 +181,7 @@ static void find_busiest(const struct worker *worker)
     }
 }
 
-static int work(struct worker *worker, void *harvest)
+static int work(struct worker *worker, void *gathered)
 {
     prn_sim *sim = worker->sim;
     prn_node *node = worker->node;
@@ -198,10 +198,10 @@ static int work(struct worker *worker, void *harvest)
     meter->counts.lps = worker->lp_count;
     worker_finish_lps(worker);
 
-    status = prn_gather(node, &meter->counts, sizeof meter->counts, take_counts, harvest);
+    status = prn_gather(node, &meter->counts, sizeof meter->counts, take_counts, gathered);
     if (!status && sim->trace) {
         find_busiest(worker);
-        status = prn_gather(node, meter->trace, trace_size(worker->nodes), take_trace, harvest);
+        status = prn_gather(node, meter->trace, trace_size(worker->nodes), take_trace, gathered);
     }
     if (!status && sim->model.collect)
         status = records_gather(worker, &sim->records, &worker->records);
@@ -210,36 +210,36 @@ static int work(struct worker *worker, void *harvest)
 
 static int host(prn_node *node, void *context)
 {
-    struct harvest *harvest = context;
-    return worker_host(harvest->sim, node, work, harvest);
+    struct gathered *gathered = context;
+    return worker_host(gathered->sim, node, work, gathered);
 }
 
-static int report(prn_sim *sim, const struct harvest *harvest)
+static int report(prn_sim *sim, const struct gathered *gathered)
 {
     sim->stage = SIM_REPORTING;
-    for (unsigned node = 0; node < harvest->nodes; node++) {
+    for (unsigned node = 0; node < gathered->nodes; node++) {
         for (unsigned tally = 0; tally < PRN_TALLIES; tally++)
-            sim->totals[tally] += harvest->counts[node].tallies[tally];
+            sim->totals[tally] += gathered->counts[node].tallies[tally];
     }
     if (study_before_report(sim) || records_collect(sim))
         return sim->error.status;
     if (sim->model.report && sim->model.report(sim, sim->shared))
         return prn_refuse(sim, "the report of %s failed", sim->model.name);
-    return placement_save(sim) ? sim->error.status : figures_write(sim, harvest);
+    return placement_save(sim) ? sim->error.status : figures_write(sim, gathered);
 }
 
 static int run_nodes(prn_sim *sim)
 {
-    struct harvest harvest = {.sim = sim, .nodes = prn_nodes(sim->system)};
-    harvest.counts = calloc(harvest.nodes, sizeof *harvest.counts);
-    harvest.traces = sim->trace ? calloc(harvest.nodes, trace_size(harvest.nodes)) : NULL;
-    if (!harvest.counts || (sim->trace && !harvest.traces))
+    struct gathered gathered = {.sim = sim, .nodes = prn_nodes(sim->system)};
+    gathered.counts = calloc(gathered.nodes, sizeof *gathered.counts);
+    gathered.traces = sim->trace ? calloc(gathered.nodes, trace_size(gathered.nodes)) : NULL;
+    if (!gathered.counts || (sim->trace && !gathered.traces))
         simulation_out_of_memory(sim);
-    else if (!driver_status(sim, prn_run(sim->system, host, &harvest)) && !sim->error.status &&
+    else if (!driver_status(sim, prn_run(sim->system, host, &gathered)) && !sim->error.status &&
              prn_is_root(sim->system))
-        report(sim, &harvest);
-    free(harvest.counts);
-    free(harvest.traces);
+        report(sim, &gathered);
+    free(gathered.counts);
+    free(gathered.traces);
     return sim->error.status;
 }
 
@@ -264,7 +264,8 @@ int prn_sim_run(prn_sim *sim)
     uint64_t began_ns = meter_wall_ns();
     if (sim->error.status || study_before_opening(sim) || read_options(sim) || open_system(sim) ||
         set_up_model(sim) || study_after_setup(sim) || place_lps(sim) || connect_nodes(sim) ||
-        (sim->protocol->prepare && sim->protocol->prepare(sim)) || balance_prepare(sim) || make_room_for_lps(sim)) {
+        (sim->protocol->prepare && sim->protocol->prepare(sim)) || balance_prepare(sim) ||
+        make_room_for_lps(sim)) {
         prn_abandon(sim->system, sim->error.status, sim->error.text);
         return study_after_run(sim);
     }

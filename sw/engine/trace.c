@@ -5,9 +5,9 @@
 #include <inttypes.h>
 #include <math.h>
 
-static struct trace *trace_of(const struct harvest *harvest, unsigned node)
+static struct trace *trace_of(const struct gathered *gathered, unsigned node)
 {
-    return (struct trace *)(harvest->traces + node * trace_size(harvest->nodes));
+    return (struct trace *)(gathered->traces + node * trace_size(gathered->nodes));
 }
 
 /* GVT finishes at infinity, which is drawn at the end, if there is one. */
@@ -45,21 +45,21 @@ static json_t *samples_to_json(const prn_sim *sim, const struct trace *trace)
 }
 
 /* Each node's list is sorted, so this takes the best of their heads until it has enough. */
-static json_t *busiest_to_json(const struct harvest *harvest)
+static json_t *busiest_to_json(const struct gathered *gathered)
 {
     json_t *list = json_array();
     unsigned char taken[PRN_MAX_NODES] = {0};
     while (json_array_size(list) < METER_BUSIEST) {
         unsigned best = 0;
-        for (unsigned node = 1; node < harvest->nodes; node++) {
-            if (trace_of(harvest, node)->busiest[taken[node]].events >
-                trace_of(harvest, best)->busiest[taken[best]].events)
+        for (unsigned node = 1; node < gathered->nodes; node++) {
+            if (trace_of(gathered, node)->busiest[taken[node]].events >
+                trace_of(gathered, best)->busiest[taken[best]].events)
                 best = node;
         }
-        struct busy_lp busy = trace_of(harvest, best)->busiest[taken[best]++];
+        struct busy_lp busy = trace_of(gathered, best)->busiest[taken[best]++];
         if (!busy.events)
             break;
-        char *const *names = harvest->sim->names;
+        char *const *names = gathered->sim->names;
         json_t *name = names && names[busy.lp] ? json_text(names[busy.lp])
                                                : json_sprintf("LP %" PRIu32, busy.lp);
         if (json_array_append_new(
@@ -82,19 +82,19 @@ static json_t *moves_to_json(const prn_sim *sim)
     return list;
 }
 
-json_t *trace_to_json(const struct harvest *harvest)
+json_t *trace_to_json(const struct gathered *gathered)
 {
     json_t *nodes = json_array();
     json_t *traffic = json_array();
-    for (unsigned from = 0; from < harvest->nodes; from++) {
-        const struct trace *trace = trace_of(harvest, from);
-        json_array_append_new(nodes, samples_to_json(harvest->sim, trace));
-        for (unsigned to = 0; to < harvest->nodes; to++) {
+    for (unsigned from = 0; from < gathered->nodes; from++) {
+        const struct trace *trace = trace_of(gathered, from);
+        json_array_append_new(nodes, samples_to_json(gathered->sim, trace));
+        for (unsigned to = 0; to < gathered->nodes; to++) {
             if (trace->messages_to[to])
                 json_array_append_new(traffic, json_pack("[iiI]", (int)from, (int)to,
                                                          (json_int_t)trace->messages_to[to]));
         }
     }
     return json_pack("{sosososo}", "nodes", nodes, "traffic", traffic, "busiest_lps",
-                     busiest_to_json(harvest), "moves", moves_to_json(harvest->sim));
+                     busiest_to_json(gathered), "moves", moves_to_json(gathered->sim));
 }

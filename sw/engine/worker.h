@@ -27,7 +27,7 @@ struct prn_lp {
     int32_t priority;
     uint16_t has_spare_random, raised; /* as wide as lets one store clear these three */
     ARRAY(struct event *) sent;        /* for the protocol to pass on */
-    bool inside; /* the handler has not yet returned */
+    bool inside;                       /* the handler has not yet returned */
     bool speculative;                  /* the event may yet be undone */
 };
 
@@ -86,11 +86,18 @@ static inline struct worker *worker_of(const prn_lp *lp)
 int worker_host(prn_sim *sim, prn_node *node, int (*body)(struct worker *worker, void *context),
                 void *context);
 
+/* A protocol's tables count once they are more than any model needs. */
+static inline size_t tables_counted(size_t bytes)
+{
+    enum { FIXED_BYTES = 64 << 10 };
+    return bytes > FIXED_BYTES ? bytes - FIXED_BYTES : 0;
+}
+
 /* What counts under `--memory`, but for messages in transit. */
 static inline size_t worker_memory(const struct worker *worker)
 {
     return worker->pool.used + worker->queue.count * sizeof(struct entry) + worker->scratch.used +
-           worker->scratch.arrays;
+           tables_counted(worker->scratch.arrays);
 }
 
 /* ---- LPs ---- */

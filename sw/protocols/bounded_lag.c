@@ -37,14 +37,14 @@ static int prepare(prn_sim *sim)
 
 static int run(struct worker *worker)
 {
-    struct board board;
-    board_begin(&board, worker, prn_never());
-    prn_time lag = board.rounds.agenda.wiring->period;
-    while (windows_nominate(&board)) {
-        windows_adjust(&board, simulation_after(worker->sim, board.rounds.floor, lag));
-        rounds_simulate(&board.rounds, UINT32_MAX);
+    struct postings postings;
+    postings_begin(&postings, worker, prn_never());
+    prn_time lag = postings.rounds.agenda.wiring->period;
+    while (windows_nominate(&postings)) {
+        windows_adjust(&postings, simulation_after(worker->sim, postings.rounds.floor, lag));
+        rounds_simulate(&postings.rounds, UINT32_MAX);
     }
-    return windows_end(&board.rounds);
+    return windows_end(&postings.rounds);
 }
 
 static const struct prn_option OPTIONS[] = {

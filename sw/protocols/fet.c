@@ -4,28 +4,28 @@
  * Which events are safe is first found as in SLS. An LP with a safe event will run none before it,
  * and an LP without will run none before its safe time. Either is a bound on all that it runs from
  * now on, and neither is before its last safe time, so no safe time is worse than in SLS. */
-#include "engine/safe/board.h"
+#include "engine/safe/postings.h"
 #include "protocols/table.h"
 
 static int run(struct worker *worker)
 {
-    struct board board;
-    board_begin(&board, worker, (struct prn_stamp){0, 0});
-    while (rounds_next(&board.rounds, NULL)) {
-        board_raise_safe_times(&board); /* from last safe times */
-        board_post_horizons(&board);
-        if (!rounds_barrier(&board.rounds, NULL))
+    struct postings postings;
+    postings_begin(&postings, worker, (struct prn_stamp){0, 0});
+    while (rounds_next(&postings.rounds, NULL)) {
+        postings_raise_safe_times(&postings); /* from last safe times */
+        postings_post_horizons(&postings);
+        if (!rounds_barrier(&postings.rounds, NULL))
             break;
-        board_raise_safe_times(&board); /* from first safe events */
-        rounds_simulate(&board.rounds, UINT32_MAX);
-        board_post_horizons(&board);
+        postings_raise_safe_times(&postings); /* from first safe events */
+        rounds_simulate(&postings.rounds, UINT32_MAX);
+        postings_post_horizons(&postings);
     }
-    return rounds_end(&board.rounds);
+    return rounds_end(&postings.rounds);
 }
 
 const struct protocol fet_protocol = {
     .choice = {"fet", "supersteps, safe up to each sender's first safe event plus lookahead"},
     .figures = {"rounds"},
-    .prepare = board_prepare,
+    .prepare = postings_prepare,
     .run = run,
 };

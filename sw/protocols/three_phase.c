@@ -6,13 +6,13 @@
 
 static int run(struct worker *worker)
 {
-    struct board board;
-    board_begin(&board, worker, prn_never());
-    while (windows_nominate(&board)) {
-        windows_adjust(&board, prn_never());
-        rounds_simulate(&board.rounds, 1);
+    struct postings postings;
+    postings_begin(&postings, worker, prn_never());
+    while (windows_nominate(&postings)) {
+        windows_adjust(&postings, prn_never());
+        rounds_simulate(&postings.rounds, 1);
     }
-    return windows_end(&board.rounds);
+    return windows_end(&postings.rounds);
 }
 
 const struct protocol three_phase_protocol = {

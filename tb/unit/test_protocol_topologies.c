@@ -190,14 +190,14 @@ START_TEST(every_reduction_gives_the_sequential_digest)
     }
 }
 
-/* So little memory shortens the leash to a few events. */
-START_TEST(a_short_leash_stops_no_protocol)
+/* So little memory limits an LP's lead to a few events. */
+START_TEST(a_short_lead_stops_no_protocol)
 {
-    static const char *const LEASHED[] = {"ctw", "ctw-local",     "superstep", "sst",
+    static const char *const LIMITED[] = {"ctw", "ctw-local",     "superstep", "sst",
                                           "fet", "null-safetime", "null",      "srads"};
     struct trial trial = begin_trial(_i);
-    for (size_t i = 0; i < COUNT_OF(LEASHED); i++)
-        check(&trial, LEASHED[i], "memory=16K");
+    for (size_t i = 0; i < COUNT_OF(LIMITED); i++)
+        check(&trial, LIMITED[i], "memory=16K");
 }
 
 START_TEST(a_better_bound_never_takes_more_rounds)
@@ -226,7 +226,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(
         tests, every_protocol_gives_one_digest_and_one_count_on_any_fabric_and_partition, 0, count);
     tcase_add_loop_test(tests, every_reduction_gives_the_sequential_digest, 0, count);
-    tcase_add_loop_test(tests, a_short_leash_stops_no_protocol, 0, count);
+    tcase_add_loop_test(tests, a_short_lead_stops_no_protocol, 0, count);
     tcase_add_loop_test(tests, a_better_bound_never_takes_more_rounds, 0, count);
     tcase_add_loop_test(tests, srads_ends_however_much_it_slips, 0, count);
 }

@@ -1,20 +1,20 @@
 #include "engine/safe/agenda.h"
 
-/* Under `--memory`, a step of the leash is given room for several small events, and a large one
+/* Under `--memory`, a step of an LP's lead is given room for several small events, and a large one
  * counts as several steps. */
-enum { LONGEST_LEASH = 256, BYTES_A_STEP = 1024 };
+enum { LONGEST_LEAD = 256, BYTES_A_STEP = 1024 };
 
 void agenda_open(struct agenda *agenda, struct worker *worker, take_function *take, void *context)
 {
     const prn_sim *sim = worker->sim;
-    uint64_t steps = sim->memory_is_set ? sim->memory / sim->lps / BYTES_A_STEP : LONGEST_LEASH;
+    uint64_t steps = sim->memory_is_set ? sim->memory / sim->lps / BYTES_A_STEP : LONGEST_LEAD;
     *agenda = (struct agenda){
         .worker = worker,
         .wiring = sim->tables,
         .processes = pool_array(&worker->scratch, worker->lp_count, sizeof *agenda->processes),
         .earliest = prn_never(),
         .earliest_held = prn_never(),
-        .leash = steps < LONGEST_LEASH ? (uint32_t)steps + 1 : LONGEST_LEASH,
+        .most_lead = steps < LONGEST_LEAD ? (uint32_t)steps + 1 : LONGEST_LEAD,
     };
     for (uint32_t i = 0; i < worker->lp_count; i++)
         agenda->processes[i] = (struct process){.first = prn_never(), .clock = {worker->from, 0}};
@@ -67,7 +67,7 @@ static void route(void *context, struct event *event)
 {
     struct agenda *agenda = context;
     if (UNLIKELY(event->size >= BYTES_A_STEP) && agenda->worker->sim->memory_is_set)
-        agenda_process(agenda, worker_slot(agenda->worker, event->sender))->leash_steps +=
+        agenda_process(agenda, worker_slot(agenda->worker, event->sender))->lead_steps +=
             event->size / BYTES_A_STEP;
     if (UNLIKELY(event->time >= agenda->worker->cut))
         worker_defer(agenda->worker, event);
@@ -94,7 +94,7 @@ void agenda_run_first(struct agenda *agenda, struct process *process)
     struct event *event = heap_pop(&process->events);
     process->clock = stamp_later(process->clock, process->first);
     process->first = stamp_of(heap_first(&process->events));
-    process->leash_steps++;
+    process->lead_steps++;
     worker_run(agenda->worker, event, route, agenda);
 }
 

@@ -12,8 +12,8 @@ struct process {
     struct heap events;
     struct heap held; /* sent by its handlers, but an earlier one may still follow */
     struct prn_stamp clock;
-    struct prn_stamp leash_mark;
-    uint32_t leash_steps;
+    struct prn_stamp lead_mark;
+    uint32_t lead_steps;
     bool listed;
 };
 
@@ -33,7 +33,7 @@ struct agenda {
     struct prn_stamp earliest; /* no later than any event in a list */
     struct prn_stamp earliest_held;
     enum holding holding;
-    uint32_t leash;
+    uint32_t most_lead; /* in steps */
 };
 
 void agenda_open(struct agenda *agenda, struct worker *worker, take_function *take, void *context);
@@ -58,17 +58,17 @@ static inline struct prn_stamp process_horizon(const struct process *process)
 }
 
 /* Every event of an LP with no inputs is safe, so it would fill memory with the whole run. Hence
- * each LP goes in stretches of `leash` steps, and begins one only when the slowest LP, which is at
+ * each LP goes in laps of `most_lead` steps, and begins one only when the slowest LP, which is at
  * `floor`, has reached the start of the one before. */
-static inline bool agenda_leash_allows(const struct agenda *agenda, struct process *process,
-                                       struct prn_stamp now, struct prn_stamp floor)
+static inline bool agenda_lead_allows(const struct agenda *agenda, struct process *process,
+                                      struct prn_stamp now, struct prn_stamp floor)
 {
-    if (process->leash_steps < agenda->leash)
+    if (process->lead_steps < agenda->most_lead)
         return true;
-    if (prn_before(floor, process->leash_mark))
+    if (prn_before(floor, process->lead_mark))
         return false;
-    process->leash_mark = now;
-    process->leash_steps = 0;
+    process->lead_mark = now;
+    process->lead_steps = 0;
     return true;
 }
 

@@ -90,7 +90,7 @@ void rounds_simulate(struct rounds *rounds, uint32_t most)
         struct process *process = agenda_process(agenda, agenda->busy.items[i]);
         uint32_t ran = 0;
         for (; ran < most && prn_before(process->first, process->safe) &&
-               agenda_leash_allows(agenda, process, process->first, rounds->floor);
+               agenda_lead_allows(agenda, process, process->first, rounds->floor);
              ran++)
             agenda_run_first(agenda, process);
         rounds->ran += ran;

@@ -56,7 +56,7 @@ void turns_advance(struct turns *turns, uint32_t slot, struct prn_stamp limit)
     if (!prn_before(process->clock, clock))
         return;
     process->clock = clock;
-    process->leash_steps++;
+    process->lead_steps++;
     turns->unfinished -= stamp_is_never(clock);
 }
 
@@ -78,10 +78,10 @@ static unsigned take_turns(struct turns *turns)
         uint32_t slot = next_ready(turns);
         struct process *process = agenda_process(agenda, slot);
         if (stamp_is_never(process->clock) ||
-            agenda_leash_allows(agenda, process, process->clock, turns->floor))
+            agenda_lead_allows(agenda, process, process->clock, turns->floor))
             take_turn(turns, slot);
         else
-            POOL_APPEND(&agenda->worker->scratch, &turns->leashed) = slot;
+            POOL_APPEND(&agenda->worker->scratch, &turns->too_far_ahead) = slot;
     }
     return (unsigned)(meter->counts.committed - before);
 }
@@ -111,8 +111,8 @@ static void read_floor(struct turns *turns)
     prn_read(turns->agenda->worker->node, &slowest);
     struct prn_stamp floor = {
         slowest.data < turns->slowest.time ? slowest.data : turns->slowest.time, UINT32_MAX};
-    while (turns->leashed.count && prn_before(turns->floor, floor))
-        make_ready(turns, turns->leashed.items[--turns->leashed.count]);
+    while (turns->too_far_ahead.count && prn_before(turns->floor, floor))
+        make_ready(turns, turns->too_far_ahead.items[--turns->too_far_ahead.count]);
     turns->floor = floor;
 }
 

@@ -1,6 +1,6 @@
 /* The loop of the protocols that have no barrier. An LP takes a turn when a message may have
  * unblocked it, and is finished once its clock is never. The network reduces the slowest clock,
- * but only for the leash: no safe time depends on it. */
+ * but only to limit the lead of the others: no safe time depends on it. */
 #ifndef ENGINE_SAFE_TURNS_H
 #define ENGINE_SAFE_TURNS_H
 
@@ -20,8 +20,8 @@ struct turns {
     turn_function *turn;
     uint32_t *ready; /* a ring with room for every LP */
     uint32_t next, ready_count;
-    bool *waiting; /* in `ready` or `leashed` */
-    ARRAY(uint32_t) leashed;
+    bool *waiting; /* in `ready` or `too_far_ahead` */
+    ARRAY(uint32_t) too_far_ahead;
     uint32_t unfinished;
 
     struct prn_stamp slowest, floor; /* the least clock here, and anywhere */
@@ -33,7 +33,7 @@ struct turns {
 int turns_begin(struct turns *turns, struct agenda *agenda, turn_function *turn);
 /* Until every LP of this node is finished. Returns a status. */
 int turns_run(struct turns *turns);
-/* After that: gives turns, with no leash, until no LP wants one. */
+/* After that: gives turns, with no limit on the lead, until no LP wants one. */
 void turns_drain(struct turns *turns);
 
 void turns_wake(struct turns *turns, uint32_t slot);

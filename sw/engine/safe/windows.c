@@ -6,55 +6,57 @@ enum { FIGURE_ROUNDS, FIGURE_WINDOWS, FIGURE_EVENTS };
 
 static void post_first_events(void *context)
 {
-    struct board *board = context;
-    const struct agenda *agenda = &board->rounds.agenda;
+    struct postings *postings = context;
+    const struct agenda *agenda = &postings->rounds.agenda;
     for (size_t i = 0; i < agenda->busy.count; i++) {
         uint32_t slot = agenda->busy.items[i];
-        board_post(board, slot, agenda_process(agenda, slot)->first);
+        postings_post(postings, slot, agenda_process(agenda, slot)->first);
     }
 }
 
-bool windows_nominate(struct board *board)
+bool windows_nominate(struct postings *postings)
 {
-    return rounds_next(&board->rounds, post_first_events);
+    return rounds_next(&postings->rounds, post_first_events);
 }
 
 /* Every other LP is one link away, and the way back is a second one. */
-static struct prn_stamp end_among_all(struct board *board, uint32_t slot)
+static struct prn_stamp end_among_all(struct postings *postings, uint32_t slot)
 {
-    const prn_sim *sim = board->rounds.agenda.wiring->sim;
-    struct prn_stamp there = simulation_after(sim, board_read(board, slot), sim->links.lookahead);
+    const prn_sim *sim = postings->rounds.agenda.wiring->sim;
+    struct prn_stamp there =
+        simulation_after(sim, postings_read(postings, slot), sim->links.lookahead);
     struct prn_stamp back =
         sim->lps > 1 ? simulation_after(sim, there, sim->links.lookahead) : prn_never();
-    return prn_earlier(board_bound(board, slot), back);
+    return prn_earlier(postings_bound(postings, slot), back);
 }
 
 /* Formula (7), with the LP's own cycle. It stops once the window is empty, or the sources are so
  * far away that even an event at the floor could not shorten it. */
-static struct prn_stamp end_by_distances(const struct board *board, uint32_t slot,
+static struct prn_stamp end_by_distances(const struct postings *postings, uint32_t slot,
                                          struct prn_stamp end)
 {
-    const struct wiring *wiring = board->rounds.agenda.wiring;
+    const struct wiring *wiring = postings->rounds.agenda.wiring;
     for (uint32_t i = wiring->first_source[slot];
-         i < wiring->first_source[slot + 1] && prn_before(board_read(board, slot), end); i++) {
+         i < wiring->first_source[slot + 1] && prn_before(postings_read(postings, slot), end);
+         i++) {
         struct source source = wiring->sources.items[i];
         struct prn_stamp distance = {source.time, source.depth};
-        if (!prn_before(stamp_plus(board->rounds.floor, distance), end))
+        if (!prn_before(stamp_plus(postings->rounds.floor, distance), end))
             break;
-        end = prn_earlier(end, stamp_plus(board_read(board, source.slot), distance));
+        end = prn_earlier(end, stamp_plus(postings_read(postings, source.slot), distance));
     }
     return end;
 }
 
-void windows_adjust(struct board *board, struct prn_stamp ceiling)
+void windows_adjust(struct postings *postings, struct prn_stamp ceiling)
 {
-    const struct agenda *agenda = &board->rounds.agenda;
+    const struct agenda *agenda = &postings->rounds.agenda;
     for (size_t i = 0; i < agenda->busy.count; i++) {
         uint32_t slot = agenda->busy.items[i];
         struct process *process = agenda_process(agenda, slot);
         struct prn_stamp end = agenda->wiring->complete
-                                   ? prn_earlier(end_among_all(board, slot), ceiling)
-                                   : end_by_distances(board, slot, ceiling);
+                                   ? prn_earlier(end_among_all(postings, slot), ceiling)
+                                   : end_by_distances(postings, slot, ceiling);
         if (prn_before(process->first, end))
             process->safe = end;
     }
