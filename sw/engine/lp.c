@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum { LONGEST_ERROR = 400 };
+enum { RAISED = 1, RAISED_FOR_MEMORY /* after which the handler sends no more */ };
 
 uint32_t prn_self(const prn_lp *lp)
 {
@@ -38,7 +39,7 @@ void prn_raise(prn_lp *lp, const char *format, ...)
     const prn_sim *sim = worker_of(lp)->sim;
     if (lp->raised)
         return;
-    lp->raised = true;
+    lp->raised = RAISED;
     char cause[LONGEST_ERROR];
     va_list arguments;
     va_start(arguments, format);
@@ -178,7 +179,8 @@ static __attribute__((noinline)) bool send(prn_lp *lp, uint32_t to, prn_time del
     if (UNLIKELY(stamp.time >= sim->last_time || delay > INT64_MAX) &&
         !admit_far_event(lp, delay, stamp.time, flags))
         return true;
-    if (!lp_has_room(lp) || (lp->sent.count == lp->sent.capacity && !make_room_to_send(lp)))
+    if (lp->raised == RAISED_FOR_MEMORY || !lp_has_room(lp) ||
+        (lp->sent.count == lp->sent.capacity && !make_room_to_send(lp)))
         return false;
 
     struct event *event = lp_take(lp, sizeof *event + size);
@@ -215,14 +217,18 @@ void prn_schedule(prn_lp *lp, uint32_t to, prn_time delay, const void *payload, 
 bool lp_has_room(prn_lp *lp)
 {
     enum { SLACK = 16 << 20 };
-    const struct worker *worker = worker_of(lp);
+    struct worker *worker = worker_of(lp);
     size_t used = worker_memory(worker);
     if (LIKELY(used <= SLACK || used - SLACK <= worker->sim->memory))
         return true;
+    /* The event now fails the run or is undone, and what it sent would only be copied. */
+    while (lp->sent.count)
+        worker_free(worker, lp->sent.items[--lp->sent.count]);
     prn_raise(lp,
               "out of memory: the LPs and their pending events need %s or more, and --memory is %s",
               quantity((double)used, UNIT_BYTES).text,
               quantity((double)worker->sim->memory, UNIT_BYTES).text);
+    lp->raised = RAISED_FOR_MEMORY;
     return false;
 }
 

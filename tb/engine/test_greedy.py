@@ -77,7 +77,9 @@ def test_a_rank_holds_only_its_share_of_the_links():
     assert held(3)["peak_memory_bytes"] < 1.1 * held(1)["peak_memory_bytes"]
 
 
-@pytest.mark.parametrize(("protocol", "known"), [("timewarp", 34), ("conservative", 34), ("sls", 100)])
+@pytest.mark.parametrize(
+    ("protocol", "known"), [("timewarp", 34), ("conservative", 34), ("sls", 100)]
+)
 def test_a_model_may_declare_only_what_is_local(protocol, known):
     figures = greedy(*mpirun(3), shape="ring", fabric="mpi", protocol=protocol, balance="random")
     assert figures["results"]["known"] == known

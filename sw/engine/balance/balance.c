@@ -86,7 +86,10 @@ static bool is_on_threads(const prn_sim *sim)
 static bool is_wanted_by_default(const prn_sim *sim)
 {
     const char *method = placement_method(sim);
-    return sim->protocol->takes_calls && !options_given(&sim->options, "partition") &&
+    bool is_asked = options_given(&sim->options, "partition") ||
+                    options_given(&sim->options, "pilot") ||
+                    options_given(&sim->options, "save-partition");
+    return sim->protocol->takes_calls && !is_asked &&
            (!strcmp(method, "block") || !strcmp(method, "round-robin") || !strcmp(method, "metis"));
 }
 
