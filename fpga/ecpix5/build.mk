@@ -28,3 +28,12 @@ $(ECPIX5)/report.json: $(ECPIX5)/netlist.json fpga/ecpix5/pins.lpf
 
 load-ecpix5: fpga-ecpix5
 	openFPGALoader --board $(LOADER) $(ECPIX5)/prn.bit
+
+LINTS += lint-ethernet
+.PHONY: lint-ethernet
+lint-ethernet:
+	$(call say,LINT,the Ethernet server with Verilator)
+	for hosts in 2 5 32; do \
+	    verilator --lint-only -Wall --default-language 1364-2005 -Irtl -Ifpga/ethernet \
+	        -GPORTS=$$hosts fpga/ethernet/prn_server.v || exit; \
+	done

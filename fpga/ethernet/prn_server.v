@@ -75,7 +75,7 @@ module prn_server #(
 
     wire is_request = offered && !replying && magic == MAGIC && (kind & IS_REPLY) == 0;
     wire is_control = count == 0 && (kind == CLAIM || kind == RENEW || kind == RELEASE);
-    wire is_report = count != 0 && kind == REPORT && port < PORTS;
+    wire is_report = count != 0 && kind == REPORT && port < PORTS[7:0];
     wire understood = is_request && version == VERSION && complete && (is_control || is_report);
     wire accepted = understood && is_report && holds && is_new;
     wire answers = understood ? !(is_report && holds && !is_new) : is_request && version != VERSION;

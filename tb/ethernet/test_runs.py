@@ -2,6 +2,7 @@
 
 import json
 import re
+import select
 
 import pytest
 
@@ -121,30 +122,26 @@ def test_a_run_that_ends_frees_the_board_at_once(clean):
 
 
 def answered(**options):
-    """The sequence numbers that come back from 200 requests."""
+    """The sequence numbers that come back from the first 50 requests. So few fit into a socket's
+    buffer however late they are read, and the requests after them push out those held back."""
     with virtual_board(**options) as board, connected(board.address) as client:
         assert re.fullmatch(r"127\.0\.0\.1:\d+", board.address)
         numbers = []
-        for sequence in range(1200):
+        for sequence in range(6000):
             client.send(request(RENEW, 0, sequence=sequence))
-            if sequence % 20 == 19 or sequence >= 200:
-                client.settimeout(0.01)
-                try:
-                    while True:
-                        numbers.append(reply(client.recv(2048)).sequence)
-                except TimeoutError:
-                    pass
-            if numbers and max(numbers) >= 220:
-                return [number for number in numbers if number < 200]
+            while select.select([client], [], [], 0.01 if sequence > 100 else 0)[0]:
+                numbers.append(reply(client.recv(2048)).sequence)
+            if numbers and max(numbers) >= 100:
+                return [number for number in numbers if number < 50]
     raise AssertionError("the board stopped answering")
 
 
 def test_each_kind_of_fault_is_its_own_and_comes_in_both_directions():
-    assert answered() == list(range(200))
+    assert answered() == list(range(50))
     lossy, doubled, shuffled = answered(drop=0.5), answered(duplicate=1), answered(reorder=0.3)
-    assert lossy == sorted(set(lossy)) and 25 < len(lossy) < 75
-    assert doubled == sorted(list(range(200)) * 4)
-    assert shuffled != sorted(shuffled) == list(range(200))
+    assert lossy == sorted(set(lossy)) and 5 < len(lossy) < 20
+    assert doubled == sorted(list(range(50)) * 4)
+    assert shuffled != sorted(shuffled) == list(range(50))
 
 
 def test_the_seed_decides_what_is_lost():
