@@ -22,6 +22,7 @@ CONTROL = "prn_sequencer prn_master"
 
 # The slowest come first, so that the jobs end together.
 PROOFS = [
+    Proof("prn_unit", MODERN, 1),
     Proof("prn_fifo", "DEPTH=256", 1, one_by_one=True),
     Proof("prn_core", f"PORTS=4 COMPONENTS=8 {MODERN}", 12, CONTROL),
     Proof("prn_core", f"PORTS=4 COMPONENTS=8 EARLY_ADDRESS=1 {PROTOTYPE}", 12, CONTROL),
@@ -65,6 +66,8 @@ PROOFS = [
     Proof("ideal_alu", f"{PROTOTYPE} STAGES=2", 2),
     *(Proof("prn_port", f"EARLY_ADDRESS={early} {MODERN}", 2) for early in (0, 1)),
     Proof("prn_host_link", "FIFO_DEPTH=4 HOST_WORDS=64", 1, "prn_triple_buffer prn_fifo"),
+    Proof("prn_unit", "DATA_W=4 TAG_W=17 COUNT_W=3 LANES=2", 1),
+    Proof("prn_epoch", "COUNT_W=16", 1),
     Proof("prn_fifo", "DEPTH=4", 1),
     Proof("prn_triple_buffer", "WIDTH=32 WORDS=8", 1),
     Proof("prn_mask_store", "WIDTH=32", 1),

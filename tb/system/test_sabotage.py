@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 
 
 def make_demo(tree, status):
-    settings = ["RTL_CORES=global_4_1_64", "CFLAGS=-O0", "BUILD=build"]
+    settings = ["RTL_CORES=global_4_1_64 globalunits_8_1_64", "CFLAGS=-O0", "BUILD=build"]
     environment = {**os.environ, "MAKEFLAGS": ""}
     return call("make", "-C", tree, "demo", *settings, status=status, env=environment, timeout=1200)
 
@@ -32,7 +32,7 @@ def tree(tmp_path_factory):
     ("file", "line", "sabotaged"),
     [
         pytest.param(
-            "rtl/prn_alu.v",
+            "rtl/prn_compare.v",
             "right_data < left_data",
             "right_data > left_data",
             id="the_alus_comparison_is_inverted",
@@ -42,6 +42,12 @@ def tree(tmp_path_factory):
             "COMPONENT_TRANSIT, earliest->time, earliest->depth",
             "COMPONENT_TRANSIT, never(ap), 0 * earliest->depth",
             id="the_firmware_drops_the_time_of_unreceived_messages",
+        ),
+        pytest.param(
+            "rtl/prn_epoch.v",
+            "i_sum == {COUNT_W{1'b0}}",
+            "1'b1",
+            id="the_units_test_for_zero_always_passes",
         ),
     ],
 )
