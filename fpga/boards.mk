@@ -14,7 +14,7 @@ ulx3s-modern_PARAMETERS := PORTS=8 WIDTH=64
 
 ulx3s-count_FOLDER := ulx3s
 ulx3s-count_CLOCK := i_clk_25mhz
-ulx3s-count_PARAMETERS := GVT_UNIT=1 ALU_STAGES=1 EXTRA_STAGES=1 MHZ=85 DIVISOR=28
+ulx3s-count_PARAMETERS := GVT_UNIT=1 ALU_STAGES=1 EXTRA_STAGES=1 MHZ=70 DIVISOR=23
 
 SOC := $(BUILD)/gen/soc
 ulx3s-soc_FOLDER := ulx3s
