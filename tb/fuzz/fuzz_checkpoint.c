@@ -62,6 +62,7 @@ static int run(const char *option, const char *path, const char *end)
                                            .done = done};
     prn_sim *sim = prn_sim_new(&MODEL);
     prn_sim_set(sim, "protocol", "sequential");
+    prn_sim_set(sim, "memory", "256K");
     prn_sim_set(sim, "end", end);
     prn_sim_set(sim, option, path);
     int status = prn_sim_run(sim);

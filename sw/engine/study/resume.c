@@ -70,15 +70,21 @@ static bool read_progress(const struct checkpoints *checkpoints, struct progress
     return is_whole;
 }
 
+/* They are those of all processes, each of which kept to about `--memory`. */
 static bool restore_extents(prn_sim *sim)
 {
+    double left = (double)sim->memory * PRN_MAX_NODES;
     const struct checkpoints *checkpoints = &sim->study->checkpoints;
     struct word_reader reader;
     for (size_t at = 0; section_next(&checkpoints->resumed, SECTION_EXTENTS, &at, &reader);) {
         while (reader_has_more(&reader)) {
             struct extent extent = {.address = words_get(&reader)};
             extent.size = words_get(&reader);
-            if (!reader.failed && !arena_restore(&sim->arena, extent))
+            left -= (double)extent.size;
+            if (left < 0)
+                prn_sim_fail(sim, "cannot resume from %s: it needs far more than --memory",
+                             checkpoints->resumed_path);
+            else if (!reader.failed && !arena_restore(&sim->arena, extent))
                 prn_sim_fail(sim,
                              "cannot resume from %s: the addresses that its LPs had are taken, or "
                              "memory is out",
