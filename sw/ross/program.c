@@ -28,7 +28,7 @@ static const tw_optdef KERNEL_OPTIONS[] = {
                "1 sequential, 2 conservative, 3 Time Warp, 6 a check of the reverse handlers"),
     TWOPT_DOUBLE("end", g_tw_ts_end, "the time at which the run ends"),
     TWOPT_DOUBLE("cons-lookahead", g_tw_lookahead, "the least offset of an event to another LP"),
-    TWOPT_UINT("nkp", nkp_per_pe, "KPs on each PE; prn rolls back single LPs whatever this is"),
+    TWOPT_UINT("nkp", nkp_per_pe, "KPs on each PE; on prn they have no part in rollbacks"),
     TWOPT_UINT("rng-seed1", seed[0], "the seed of the random streams: all four parts, or none"),
     TWOPT_UINT("rng-seed2", seed[1], NULL),
     TWOPT_UINT("rng-seed3", seed[2], NULL),

@@ -7,6 +7,7 @@ void history_open(struct history *history, struct worker *worker, struct courier
 {
     history->worker = worker;
     history->courier = courier;
+    history->one_chain = worker->sim->external;
     history->head = history->tail = history->tail + 1;
     saving_open(&history->saving, worker);
     history->step_size = sizeof(struct step) + history->saving.inline_size;
@@ -56,7 +57,7 @@ static inline void speculate(struct history *history, struct event *event)
 {
     struct worker *worker = history->worker;
     struct lp *lp = worker_lp(worker, event->target);
-    struct lp_history *own = lp_header(lp);
+    struct lp_history *own = history_of(history, lp);
     if (UNLIKELY(event->time <= own->last_time))
         history_make_way(history, event);
 
@@ -116,7 +117,7 @@ unsigned history_run_safe(struct history *history, unsigned most, struct prn_sta
          ran++) {
         worker_pop(worker, event);
         struct lp *lp = worker_lp(worker, event->target);
-        if (history->live && ((struct lp_history *)lp_header(lp))->last >= history->head) {
+        if (history->live && history_of(history, lp)->last >= history->head) {
             speculate(history, event);
             continue;
         }

@@ -1,7 +1,10 @@
 /* The events that a node has executed and not yet committed, with what it takes to undo them.
  *
  * They are in one ring, in the order of execution, so committing reads memory in order. Each LP's
- * are also chained backwards, so a straggler undoes only its own LP and what followed from it. */
+ * are also chained backwards, so a straggler undoes only its own LP and what followed from it.
+ *
+ * External state may be shared among a node's LPs, and can then be restored only in the reverse of
+ * the order in which it changed. So there all LPs have one chain, and roll back together. */
 #ifndef ENGINE_OPTIMISM_HISTORY_H
 #define ENGINE_OPTIMISM_HISTORY_H
 
@@ -39,6 +42,9 @@ struct history {
     uint64_t *children; /* what each step sent: an event here, or a courier's ticket */
     size_t child_capacity;
     uint64_t child_tail;
+
+    bool one_chain;
+    struct lp_history common; /* in place of each LP's own, if so */
 
     struct prn_stamp settled;     /* of the latest event that ran with no step */
     size_t live;                  /* steps that are not undone */
@@ -86,9 +92,9 @@ static inline struct step *history_step(const struct history *history, uint64_t 
                            (position & (history->step_capacity - 1)) * history->step_size);
 }
 
-static inline struct lp_history *history_of(const struct history *history, uint32_t id)
+static inline struct lp_history *history_of(struct history *history, const struct lp *lp)
 {
-    return lp_header(worker_lp(history->worker, id));
+    return history->one_chain ? &history->common : lp_header(lp);
 }
 
 /* Undoes the steps of `event`'s LP that come after it. */

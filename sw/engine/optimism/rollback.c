@@ -46,7 +46,7 @@ static void restore(struct history *history, uint32_t id, const struct step *ste
 static void undo(struct history *history, uint32_t id, uint64_t earliest)
 {
     struct worker *worker = history->worker;
-    struct lp_history *own = history_of(history, id);
+    struct lp_history *own = history_of(history, worker_lp(worker, id));
     bool reverses = worker->sim->model.reverse;
     worker->running.speculative = true;
     if (!reverses)
@@ -56,7 +56,7 @@ static void undo(struct history *history, uint32_t id, uint64_t earliest)
         struct step *step = history_step(history, own->last);
         recall_children(history, own->last);
         if (reverses)
-            worker_reverse(worker, worker_lp(worker, id), step->event, step->notes,
+            worker_reverse(worker, worker_lp(worker, step->event->target), step->event, step->notes,
                            (const struct lp *)step->saved);
         else
             notes_drop(worker, step->notes);
@@ -78,7 +78,7 @@ static void undo(struct history *history, uint32_t id, uint64_t earliest)
 static void annihilate(struct history *history, struct event *event)
 {
     if (event->flags & EVENT_DONE) {
-        uint64_t position = history_of(history, event->target)->last;
+        uint64_t position = history_of(history, worker_lp(history->worker, event->target))->last;
         while (history_step(history, position)->event != event)
             position = history_step(history, position)->previous;
         undo(history, event->target, position);
@@ -105,7 +105,7 @@ static void finish_rollback(struct history *history, enum phase resumed)
 void history_make_way(struct history *history, const struct event *event)
 {
     uint64_t earliest = 0;
-    uint64_t position = history_of(history, event->target)->last;
+    uint64_t position = history_of(history, worker_lp(history->worker, event->target))->last;
     while (position >= history->head &&
            event_before(event, history_step(history, position)->event)) {
         earliest = position;

@@ -95,8 +95,9 @@ PRN_API void prn_declare_lps(prn_sim *sim, uint64_t count, size_t state_size);
 /* After prn_declare_lps(): these LPs have a state of another size. */
 PRN_API void prn_declare_state(prn_sim *sim, uint32_t first, uint32_t count, size_t state_size);
 /* Says that LPs keep state which the engine cannot see, as in memory from malloc(), and that
- * payloads may hold pointers or padding. No event then runs twice without `reverse` in between,
- * payloads are left out of the digest, and the run cannot be saved. */
+ * payloads may hold pointers or padding. No event then runs twice without `reverse` in between, a
+ * node undoes all its LPs' events in the reverse of their order, payloads are left out of the
+ * digest, and the run cannot be saved. */
 PRN_API void prn_declare_external_state(prn_sim *sim);
 /* How many ticks make one unit of `--end`, and the end if none is given (INFINITY for none). By
  * default a tick is the unit, and the run ends when no event is left. */
