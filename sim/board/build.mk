@@ -10,6 +10,9 @@ hx8k_VIRTUAL_DIVISOR := 4
 ulx3s-soc_VIRTUAL_DIVISOR := 4
 ulx3s-count_VIRTUAL_DIVISOR := 8
 
+# -O2 would take minutes over so much code.
+ulx3s-count_OPTIMISE := -O1
+
 # $(call verilate_board,CLOCK PIN,DIVISOR,C++ OPTIMISATION,VERILATOR'S ARGUMENTS)
 define verilate_board
 @rm -rf $(@D) && mkdir -p $(@D)
@@ -23,7 +26,7 @@ endef
 BOARD_GLUE := $(wildcard sim/board/*.v) sim/board/pins.cpp sim/board/pins.h
 
 $(BUILD)/board/%/Vboard__ALL.a: $(BOARD_SOURCES) $(RTL_HEADERS) $(BOARD_GLUE)
-	$(call verilate_board,$($*_CLOCK),$(virtual_divisor),-O2,-Wall --timescale 1ns/1ps \
+	$(call verilate_board,$($*_CLOCK),$(virtual_divisor),$(or $($*_OPTIMISE),-O2),-Wall --timescale 1ns/1ps \
 	    fpga/soc/waivers.vlt $(call top_file,$*) \
 	    $(BOARD_FOLDERS:%=-y %) $(addprefix -G,$(filter-out DIVISOR=%,$($*_PARAMETERS)) DIVISOR=$(virtual_divisor)))
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from harness import BUILD, PRN, ROOT, call
-from on_board import check_digest, check_s27, kill_a_run, needs_circuits
+from on_board import check_counter, check_digest, check_s27, kill_a_run, needs_circuits
 from wire import virtual_board
 
 COUNT_4 = BUILD / "board" / "count-4" / "prn-virtual-board"
@@ -17,6 +17,10 @@ def device():
     """One board serves all the tests, whatever each leaves on it."""
     with virtual_board(program=COUNT_4) as (path, _):
         yield path
+
+
+def test_a_circuit_counts(device, tmp_path):
+    check_counter(device, tmp_path)
 
 
 @needs_circuits

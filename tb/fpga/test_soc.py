@@ -6,7 +6,7 @@ import struct
 import pytest
 
 from harness import BUILD, CLEAN, PRN, ROOT, call, flags
-from on_board import check_digest, check_s27, kill_a_run, needs_circuits
+from on_board import check_counter, check_digest, check_s27, kill_a_run, needs_circuits
 from wire import virtual_board
 
 SOC = BUILD / "board" / "ulx3s-soc" / "prn-virtual-board"
@@ -30,6 +30,10 @@ def images_of(contents, folder):
     for name in ("relay", "tpa"):
         (folder / f"{name}_32.bin").write_bytes(contents)
     return folder
+
+
+def test_a_circuit_counts(device, tmp_path):
+    check_counter(device, tmp_path)
 
 
 @needs_circuits
