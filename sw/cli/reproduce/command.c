@@ -14,7 +14,7 @@ static const struct experiment *const EXPERIMENTS[] = {
     &latency_experiment,    &lag_experiment,     &acks_experiment,      &targets_experiment,
     &tsvt_experiment,       &elastic_experiment, &min_experiment,       &torus_experiment,
     &supersteps_experiment, &nulls_experiment,   &placement_experiment, &many_acks_experiment,
-    &sparse_experiment,
+    &sparse_experiment,     &count_experiment,
 };
 
 static const struct prn_option OPTIONS[] = {

@@ -7,7 +7,7 @@
 extern const struct experiment latency_experiment, lag_experiment, acks_experiment,
     targets_experiment, tsvt_experiment, elastic_experiment, min_experiment, torus_experiment,
     supersteps_experiment, nulls_experiment, placement_experiment, many_acks_experiment,
-    sparse_experiment;
+    sparse_experiment, count_experiment;
 
 /* Pancerella's section 6.4: what an event costs, on which machine, and what a message does. */
 #define THESIS_EVENTS "--profile prototype --event-cost uniform:0,2ms"
