@@ -5,6 +5,8 @@ APT_PACKAGES += verilator
 # a build with them. This goes after any -Wall.
 VERILATOR_LINTED := 5.006
 VERILATOR_LENIENCE = $(if $(filter $(VERILATOR_LINTED),$(shell verilator --version)),,-Wno-fatal -Wno-style)
+# For the makefiles that Verilator writes, which name the compiler that it was itself built with.
+VERILATED_MAKE = CXX='$(CXX)' AR='$(AR)' VM_PARALLEL_BUILDS=0
 
 RTL_SOURCES := $(wildcard rtl/*.v)
 RTL_HEADERS := $(wildcard rtl/*.vh)

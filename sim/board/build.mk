@@ -19,7 +19,7 @@ define verilate_board
 $(call say,VERILATE)
 verilator --cc -O3 --x-assign fast --prefix Vboard --Mdir $(@D) -y sim/board $(4) $(VERILATOR_LENIENCE) \
     --exe $(abspath sim/board/pins.cpp) -CFLAGS '-DCLOCK=$(1) -DDIVISOR=$(2)'
-MAKEFLAGS= $(MAKE) -s -C $(@D) -f Vboard.mk OPT_FAST=$(3) OPT_GLOBAL=-O0 VM_PARALLEL_BUILDS=0 \
+MAKEFLAGS= $(MAKE) -s -C $(@D) -f Vboard.mk OPT_FAST=$(3) OPT_GLOBAL=-O0 $(VERILATED_MAKE) \
     Vboard__ALL.a pins.o verilated.o verilated_threads.o >/dev/null
 endef
 

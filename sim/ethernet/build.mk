@@ -22,7 +22,7 @@ $(ETHERNET)/Vboard__ALL.a: $(ETHERNET_SOURCES) $(RTL_HEADERS) $(wildcard sim/eth
 	verilator --cc -O3 --x-assign fast --prefix Vboard --Mdir $(@D) -Wall --timescale 1ns/1ps \
 	    -Irtl -y sim/ethernet --top-module prn_ecpix5 -GTICK_CLOCKS=1 sim/ethernet/waivers.vlt \
 	    $(VERILATOR_LENIENCE) $(ETHERNET_SOURCES) --exe $(abspath sim/ethernet/rgmii.cpp) -CFLAGS -fPIC
-	MAKEFLAGS= $(MAKE) -s -C $(@D) -f Vboard.mk OPT_FAST=-O2 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0 \
+	MAKEFLAGS= $(MAKE) -s -C $(@D) -f Vboard.mk OPT_FAST=-O2 OPT_GLOBAL=-O1 $(VERILATED_MAKE) \
 	    $(notdir $(ETHERNET_OBJECTS)) >/dev/null
 
 $(BUILD)/bin/prn-virtual-ethernet-board: $(call objects,$(wildcard sim/ethernet/*.c)) \
