@@ -13,11 +13,22 @@
  * leaves the parser as it found it. */
 static pthread_mutex_t parser_lock = PTHREAD_MUTEX_INITIALIZER;
 
+/* The name of a graph that is fed after the text. */
+#define MARKER "the_end_of_the_text"
+
+/* cgraph's state for naming the objects of one graph, with the way back to that graph. */
+struct naming {
+    Agraph_t *parsed;
+    void *state;
+};
+
 struct source {
     Agiddisc_t ids; /* first, so that a graph leads back to its source */
     Agiodisc_t io;
     const struct text *text;
-    bool has_begun;
+    struct naming namings[2]; /* of the first graph, and of any other */
+    size_t graphs;
+    bool has_begun, wants_marker, has_given_marker;
     size_t position;
     size_t last_word;    /* the position when the parser last named something */
     size_t objects;      /* that it has asked for */
@@ -50,6 +61,11 @@ static int feed(void *channel, char *bytes, int room)
         source->has_begun = true;
         return snprintf(bytes, (size_t)room, "#line 1\n");
     }
+    if (source->wants_marker && source->position == source->text->size) {
+        source->wants_marker = false;
+        source->has_given_marker = true;
+        return snprintf(bytes, (size_t)room, "\ngraph " MARKER " {}");
+    }
     check_headroom(source);
     const char *next = source->text->bytes + source->position;
     size_t size = source->text->error->status ? 0 : source->text->size - source->position;
@@ -69,11 +85,35 @@ static bool has_too_many_attributes(Agraph_t *parsed, int kind)
     return count > DOT_MAX_ATTRIBUTES;
 }
 
+static void *open_naming(Agraph_t *parsed, Agdisc_t *discipline)
+{
+    struct source *source = (struct source *)discipline->id;
+    struct naming *naming = &source->namings[source->graphs++ > 0];
+    *naming = (struct naming){parsed, AgIdDisc.open(parsed, discipline)};
+    return naming;
+}
+
+static void free_id(void *naming, int kind, IDTYPE id)
+{
+    AgIdDisc.free(((struct naming *)naming)->state, kind, id);
+}
+
+static char *print_id(void *naming, int kind, IDTYPE id)
+{
+    return AgIdDisc.print(((struct naming *)naming)->state, kind, id);
+}
+
+static void close_naming(void *naming)
+{
+    AgIdDisc.close(((struct naming *)naming)->state);
+}
+
 /* Holds the limits while cgraph parses, since a short text can describe a huge graph. */
 static long admit(void *state, int kind, char *name, IDTYPE *id, int create)
 {
-    const Agclos_t *common = ((Agraph_t *)state)->clos;
-    struct source *source = source_of(state);
+    const struct naming *naming = state;
+    const Agclos_t *common = naming->parsed->clos;
+    struct source *source = source_of(naming->parsed);
     const struct text *text = source->text;
     source->last_word = source->position;
     if (create && ++source->objects % 256 == 0)
@@ -82,17 +122,18 @@ static long admit(void *state, int kind, char *name, IDTYPE *id, int create)
         text_refuse(text, "more vertices than the limit of %u", DOT_MAX_VERTICES);
     if (create && kind == AGEDGE && common->seq[AGEDGE] == DOT_MAX_EDGES && !text->error->status)
         text_refuse(text, "more edges than the limit of %u", DOT_MAX_EDGES);
-    if (create && kind != AGRAPH && !text->error->status && has_too_many_attributes(state, kind))
+    if (create && kind != AGRAPH && !text->error->status &&
+        has_too_many_attributes(naming->parsed, kind))
         text_refuse(text, "more names of attributes than the limit of %u", DOT_MAX_ATTRIBUTES);
     if (create && kind == AGEDGE && text->error->status)
         return 0;
-    return AgIdDisc.map(state, kind, name, id, create);
+    return AgIdDisc.map(naming->state, kind, name, id, create);
 }
 
 /* By the time it returns, cgraph has replaced every name that starts with % by a number. */
 static void keep_name(void *state, int kind, void *object)
 {
-    struct source *source = source_of(state);
+    struct source *source = source_of(((struct naming *)state)->parsed);
     if (kind != AGNODE)
         return;
     char *name = strdup(agnameof(object));
@@ -125,8 +166,26 @@ static Agraph_t *read_next(struct source *source)
     return graph;
 }
 
-/* cgraph's scanner stays inside a comment or string that is open at the end of the text, and says
- * nothing. It would swallow the next file. */
+/* cgraph says nothing of a comment or string that is open at the end of the text. It shows by
+ * swallowing the marker. */
+static void refuse_what_follows(struct source *source)
+{
+    const struct text *text = source->text;
+    source->wants_marker = !text->error->status;
+    bool has_ended = false;
+    for (Agraph_t *extra;
+         (extra = read_next(source)) || (source->wants_marker && !text->error->status);) {
+        has_ended = extra && source->has_given_marker && strcmp(agnameof(extra), MARKER) == 0;
+        if (extra && !has_ended)
+            text_refuse(text, "it holds more than one graph");
+        if (extra)
+            agclose(extra);
+    }
+    if (!has_ended)
+        text_refuse(text, "a comment or string is never closed");
+}
+
+/* Some versions of the scanner stay inside it, and would swallow the next file. */
 static void close_what_is_open(const struct text *text)
 {
     for (size_t depth = 0; depth <= text->size; depth++) {
@@ -135,7 +194,6 @@ static void close_what_is_open(const struct text *text)
             agclose(probe);
             return;
         }
-        text_refuse(text, "a comment or string is never closed");
         agmemread("*/\">");
     }
 }
@@ -197,15 +255,19 @@ int dot_parse(struct dot_graph *graph, struct text *text)
 {
     *graph = (struct dot_graph){0};
     struct source source = {.ids = AgIdDisc, .io = AgIoDisc, .text = text};
+    source.ids.open = open_naming;
     source.ids.map = admit;
+    source.ids.free = free_id;
+    source.ids.print = print_id;
+    source.ids.close = close_naming;
     source.ids.idregister = keep_name;
     source.io.afread = feed;
 
     pthread_mutex_lock(&parser_lock);
     agerrlevel_t verbosity = agseterr(AGMAX);
     Agraph_t *parsed = read_next(&source);
-    for (Agraph_t *extra; parsed && (extra = read_next(&source)); agclose(extra))
-        text_refuse(text, "it holds more than one graph");
+    if (parsed)
+        refuse_what_follows(&source);
     close_what_is_open(text);
     if (text->error->status == PRN_OK && copy_graph(graph, parsed, text) == PRN_OK)
         dot_warn_of_appearances(text, parsed);
