@@ -174,6 +174,11 @@ void prn_declare_real_time(prn_sim *sim, double end)
     sim->end = isinf(end) ? UINT64_MAX : sim->last_time;
 }
 
+bool prn_is_resumable(const prn_sim *sim)
+{
+    return sim->resumable;
+}
+
 prn_time prn_end(prn_sim *sim)
 {
     if (!sim->ticks_per_unit)

@@ -1,5 +1,7 @@
 """The queues model against queueing theory, and its messages for bad networks."""
 
+import math
+
 import pytest
 
 from harness import PRN, ROOT, call, run
@@ -38,6 +40,44 @@ def test_one_station_is_mm1_at_any_scale_of_time(dot, scale):
     figures = results(network, end=300_000 / scale)
     assert_is_mm1(figures["stations"]["a"], 0.7 * scale, scale)
     assert_agrees(figures, "mean_sojourn", 1 / (0.3 * scale))
+
+
+@pytest.mark.parametrize(("servers", "load"), [(2, 1.4), (7, 5), (50, 42)])
+def test_a_station_with_several_servers_obeys_erlangs_formula(dot, servers, load):
+    busy = load**servers / math.factorial(servers) * servers / (servers - load)
+    waits = busy / (busy + sum(load**k / math.factorial(k) for k in range(servers)))
+    network = dot(f"a [arrival_rate={load}, service_rate=1, servers={servers}]")
+    figures = run("queues", protocol="sequential", topology=network, end=400_000 / load)
+    station = figures["results"]["stations"]["a"]
+    assert_agrees(station, "utilization", load / servers)
+    assert_agrees(station, "mean_sojourn", 1 + waits / (servers - load))
+    # Those who wait do so for an exponential time.
+    longest = figures["statistics"]["wait_at_a"]["quantiles"]["p95"]
+    assert longest == pytest.approx(math.log(waits / 0.05) / (servers - load), rel=0.15)
+
+
+def test_several_servers_and_statistics_are_the_same_in_parallel(dot):
+    network = dot("""a [arrival_rate=3, service_rate=1, servers=4] b [service_rate=0.1, servers=60]
+        a -> b [delay=0.1] b -> a [probability=0.1, delay=0.1]""")
+    one = run("queues", topology=network, end=300, protocol="sequential")
+    two = run("queues", topology=network, end=300, fabric="model", nodes=2)
+    assert two["events_rolled_back"] > 0
+    assert [one[key] == two[key] for key in ("digest", "results", "statistics")] == [True] * 3
+
+
+@pytest.mark.parametrize("model", ["queues", "logic"])
+def test_a_run_that_is_resumed_with_a_later_end_has_the_results_of_the_whole(model, tmp_path):
+    run(model, protocol="sequential", end=17, checkpoint=tmp_path / "saved")
+    resumed = run(model, protocol="sequential", end=60, resume=tmp_path / "saved")
+    whole = run(model, protocol="sequential", end=60)
+    for key in ("digest", "results", "statistics", "warnings"):
+        assert resumed.get(key) == whole.get(key)
+
+
+def test_a_network_that_empties_within_the_warm_up_gets_a_warning(dot):
+    figures = run("queues", topology=dot("a [service_rate=1, jobs=5]"))
+    assert any("no job came to a station after the warm-up" in w for w in figures["warnings"])
+    assert figures["statistics"]["sojourn"]["count"] == 5
 
 
 def test_a_tandem_adds_its_sojourns_and_delays(dot):
@@ -148,6 +188,7 @@ GOOD = "node [service_rate=2] a [arrival_rate=1] "
         (GOOD + 'b [service_rate="1,5"]', "vertex 'b': service_rate is '1,5', which is not a"),
         (GOOD + "b [service_rate=nan]", "vertex 'b': service_rate is 'nan'"),
         (GOOD + "b [jobs=1.5]", "vertex 'b': jobs is 1.5, which is not a whole number"),
+        (GOOD + "b [servers=0]", "vertex 'b' needs at least one server"),
         (GOOD + "b [arival_rate=1]", "vertex 'b': unknown attribute 'arival_rate'; did you mean"),
         (GOOD + "a -> b [prob=1]", "'a' to 'b': unknown attribute 'prob'; an edge takes"),
         (GOOD + "b [probability=1]", "vertex 'b': unknown attribute 'probability'"),

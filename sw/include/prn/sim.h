@@ -108,6 +108,8 @@ PRN_API void prn_declare_time(prn_sim *sim, uint64_t ticks_per_unit, double end)
 PRN_API void prn_declare_real_time(prn_sim *sim, double end);
 /* After prn_declare_time(): the end in ticks, or UINT64_MAX for none. */
 PRN_API prn_time prn_end(prn_sim *sim);
+/* Whether the run saves or resumes a checkpoint. It may then go on past the end that setup sees. */
+PRN_API bool prn_is_resumable(const prn_sim *sim);
 /* Once any link is declared, an LP sends only to itself and over its links, and over a link with at
  * least its lookahead. A link from an LP to itself bounds the delay of its own events. */
 PRN_API void prn_declare_link(prn_sim *sim, uint32_t from, uint32_t to, prn_time lookahead);

@@ -67,10 +67,17 @@ static void watch(struct logic *logic, const uint32_t *nets, size_t count)
         logic->circuit.gates[logic->circuit.lp_of_net[nets[i]]].watched = true;
 }
 
+/* Not kept in setup, since a resumed run may have a later end. */
+static uint64_t whole_cycles(prn_sim *sim, const struct logic *logic)
+{
+    uint64_t cycles = prn_end(sim) / logic->circuit.period;
+    return cycles < logic->cycles ? cycles : logic->cycles;
+}
+
 static void declare_outputs(prn_sim *sim, struct logic *logic)
 {
     const struct netlist *netlist = &logic->netlist;
-    double bytes = (double)logic->trace.cycles * (double)(netlist->outputs.count + 1);
+    double bytes = (double)whole_cycles(sim, logic) * (double)(netlist->outputs.count + 1);
     if ((logic->trace.output_path = prn_text(sim, "output")))
         prn_declare_output(sim, logic->trace.output_path, bytes);
     if ((logic->trace.waves_path = prn_text(sim, "waves")))
@@ -104,10 +111,8 @@ static void declare_time(prn_sim *sim, struct logic *logic)
 {
     prn_time period = logic->circuit.period;
     prn_declare_time(sim, period, logic->cycles ? (double)logic->cycles : DEFAULT_CYCLES);
-    uint64_t whole_cycles = prn_end(sim) / period;
-    if (logic->cycles == 0)
-        logic->cycles = whole_cycles + 1;
-    logic->trace.cycles = whole_cycles < logic->cycles ? whole_cycles : logic->cycles;
+    if (logic->cycles == 0) /* inputs go on past the end, where a resumed run will need them */
+        logic->cycles = UINT64_MAX / 2 / period;
 }
 
 static int setup(prn_sim *sim, void *shared)
@@ -226,8 +231,8 @@ static void commit(prn_lp *lp, const struct prn_event *event)
 
 static void collect(prn_sim *sim, void *shared, const struct prn_event *record)
 {
-    (void)sim;
     struct logic *logic = shared;
+    logic->trace.cycles = whole_cycles(sim, logic);
     /* The net changes on the even tick after the event. */
     trace_change(&logic->trace, (record->time | 1) + 1, record->lp, *(const bool *)record->payload);
 }
@@ -237,6 +242,7 @@ static int report(prn_sim *sim, void *shared)
     struct logic *logic = shared;
     const struct circuit *circuit = &logic->circuit;
     size_t inputs = logic->netlist.inputs.count;
+    logic->trace.cycles = whole_cycles(sim, logic);
     prn_result(sim, "inputs", (double)inputs);
     prn_result(sim, "outputs", (double)logic->netlist.outputs.count);
     prn_result(sim, "gates", (double)(circuit->lps - circuit->flip_flops - inputs));

@@ -1,4 +1,4 @@
-/* A network of FIFO servers with exponential times. Under FIFO a job's departure is known when it
+/* A network of FIFO stations with exponential times. Under FIFO a job's departure is known when it
  * arrives, so a visit is one event, and a station needs no list of its jobs. */
 #include "models/common.h"
 #include "models/models.h"
@@ -9,34 +9,36 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { LEAST_MEAN_TICKS = 1000, DEFAULT_JOBS = 10000 };
+enum { LEAST_MEAN_TICKS = 1000, DEFAULT_JOBS = 10000, MOST_NAMED_WAITS = 32 };
+enum { SPARE_SERVERS = 1 << 18, LEAST_SPARES = 64 };
 static const double MOST_DEFAULT_TICKS = 4e9;
 static const double OVERLOADED = 0.995; /* a utilization */
 
 /* What a station has added up since time 0. Times are in ticks. */
 enum { WORK, VISITS, VISIT_TIME, EXITS, EXIT_TIME, SUMS };
 
+/* A copy of it is recorded when a span ends. */
 struct state {
-    double free_at; /* a double, since a long queue can reach past any end */
     double sums[SUMS];
-    uint64_t span; /* that of its last event */
+    prn_time since, until; /* of its last event, and in a copy that of its next one */
+    double free_at[]; /* a heap of its servers; doubles, since a queue can reach past any end */
 };
 
 struct history {
     struct series sums[SUMS];
+    unsigned spans; /* that have been filled in */
 };
 
 struct queues {
     struct stations network;
-    double ticks; /* in a unit */
-    prn_time span;
+    double ticks;   /* in a unit */
+    prn_time *span; /* apart, since it follows --end, and a resumed run compares this struct */
+    /* A resumed run may have a later end, and so other spans. For those, a station also records its
+     * first so many visits, and half as many of each doubling after that. Else 0. */
+    uint64_t spares;
+    unsigned sojourn, first_wait; /* statistics */
     struct history *histories;
-};
-
-/* A station's state as it was from its last event until the start of a later span. */
-struct quiet_time {
-    struct state state;
-    uint64_t until;
+    bool has_inexact_spans;
 };
 
 static const struct prn_option OPTIONS[] = {
@@ -85,7 +87,7 @@ static void declare_time(prn_sim *sim, struct queues *queues)
                  "the rates are so far apart that by the default end, %g, the slowest has had "
                  "about %.3g jobs; --end %.15g gives it %d",
                  most, most * slowest, ceil(wanted), DEFAULT_JOBS);
-    queues->span = prn_end(sim) < SPANS ? 1 : prn_end(sim) / SPANS;
+    *queues->span = prn_end(sim) < SPANS ? 1 : prn_end(sim) / SPANS;
 }
 
 /* An exponential service can be as short as you like, so only an edge's delay is lookahead. */
@@ -102,7 +104,49 @@ static void declare_links(prn_sim *sim, const struct queues *queues)
         any = true;
     }
     if (!any)
-        prn_declare_lookahead(sim, queues->span);
+        prn_declare_lookahead(sim, *queues->span);
+}
+
+static size_t state_size(const struct station *station)
+{
+    return sizeof(struct state) + station->servers * sizeof(double);
+}
+
+static void declare_stations(prn_sim *sim, struct queues *queues)
+{
+    const struct stations *network = &queues->network;
+    uint64_t servers = 0;
+    declare_vertices(sim, &network->dot, state_size(&(struct station){.servers = 1}));
+    for (uint32_t i = 0; i < network->dot.vertex_count; i++) {
+        if (network->stations[i].servers > 1)
+            prn_declare_state(sim, i, 1, state_size(&network->stations[i]));
+        servers += network->stations[i].servers;
+    }
+    if (prn_is_resumable(sim))
+        queues->spares = (uint64_t)fmax(SPARE_SERVERS / (double)servers, LEAST_SPARES);
+}
+
+static bool names_its_waits(const struct queues *queues)
+{
+    return queues->network.dot.vertex_count <= MOST_NAMED_WAITS;
+}
+
+static void declare_statistics(prn_sim *sim, struct queues *queues)
+{
+    const struct dot_graph *dot = &queues->network.dot;
+    queues->sojourn = prn_declare_statistic(sim, "sojourn", PRN_SAMPLES);
+    queues->first_wait = queues->sojourn + 1;
+    if (!names_its_waits(queues))
+        prn_declare_statistic(sim, "wait", PRN_SAMPLES);
+    for (uint32_t i = 0; names_its_waits(queues) && i < dot->vertex_count; i++) {
+        char *name;
+        if (asprintf(&name, "wait_at_%s", dot->vertices[i].name) < 0) {
+            prn_sim_fail(sim, "out of memory");
+            return;
+        }
+        prn_declare_statistic(sim, name, PRN_SAMPLES);
+        free(name);
+    }
 }
 
 static int setup(prn_sim *sim, void *shared)
@@ -121,9 +165,12 @@ static int setup(prn_sim *sim, void *shared)
         return status;
 
     const struct dot_graph *dot = &queues->network.dot;
-    if (!(queues->histories = calloc(dot->vertex_count, sizeof *queues->histories)))
+    queues->histories = calloc(dot->vertex_count, sizeof *queues->histories);
+    queues->span = malloc(sizeof *queues->span);
+    if (!queues->histories || !queues->span)
         return prn_sim_fail(sim, "out of memory for %u stations", dot->vertex_count);
-    declare_vertices(sim, dot, sizeof(struct state));
+    declare_stations(sim, queues);
+    declare_statistics(sim, queues);
     declare_time(sim, queues);
     declare_links(sim, queues);
     return prn_sim_status(sim);
@@ -139,7 +186,7 @@ static void schedule_arrival(prn_lp *lp, const struct queues *queues, double rat
 
 static void start(prn_lp *lp, void *state)
 {
-    (void)state;
+    ((struct state *)state)->until = UINT64_MAX;
     const struct queues *queues = prn_shared(lp);
     const struct station *station = &queues->network.stations[prn_self(lp)];
     const prn_time entered = 0;
@@ -149,31 +196,52 @@ static void start(prn_lp *lp, void *state)
         schedule_arrival(lp, queues, station->arrival_rate);
 }
 
-static void enter_span(prn_lp *lp, const struct queues *queues, struct state *state, prn_time now)
+static bool is_spare(const struct queues *queues, const struct state *state)
 {
-    uint64_t span = now / queues->span < SPANS ? now / queues->span : SPANS;
-    if (span != state->span)
-        prn_note(lp, &(struct quiet_time){*state, span}, sizeof(struct quiet_time));
-    state->span = span;
+    uint64_t visits = (uint64_t)state->sums[VISITS], stride = 1;
+    while (queues->spares && stride * queues->spares <= visits)
+        stride *= 2;
+    return queues->spares && visits % stride == 0;
 }
 
-static void route(prn_lp *lp, const struct queues *queues, struct state *state, prn_time now,
-                  prn_time entered)
+static void move_on(prn_lp *lp, const struct queues *queues, struct state *state, prn_time now)
+{
+    if (now / *queues->span != state->since / *queues->span || is_spare(queues, state)) {
+        state->until = now;
+        prn_note(lp, state, state_size(&queues->network.stations[prn_self(lp)]));
+        state->until = UINT64_MAX;
+    }
+    state->since = now;
+}
+
+/* The server that was the first to be free is now busy until `departure`. */
+static void occupy_server(double *free_at, uint32_t servers, double departure)
+{
+    uint32_t at = 0;
+    for (uint32_t child = 1; child < servers; at = child, child = 2 * at + 1) {
+        child += child + 1 < servers && free_at[child + 1] < free_at[child];
+        if (departure <= free_at[child])
+            break;
+        free_at[at] = free_at[child];
+    }
+    free_at[at] = departure;
+}
+
+/* Returns false if the job leaves the network. */
+static bool route(prn_lp *lp, const struct queues *queues, prn_time stay, prn_time entered)
 {
     const struct stations *network = &queues->network;
     const struct dot_vertex *vertex = &network->dot.vertices[prn_self(lp)];
-    prn_time stay = whole_ticks(state->free_at - (double)now);
     double draw = prn_uniform(lp);
     for (uint32_t i = vertex->first_edge; i < vertex->first_edge + vertex->edge_count; i++) {
         if (draw < network->routes[i].threshold) {
             prn_schedule(lp, network->dot.edges[i].to,
                          stay + whole_ticks(network->routes[i].delay * queues->ticks), &entered,
                          sizeof entered);
-            return;
+            return true;
         }
     }
-    state->sums[EXITS]++;
-    state->sums[EXIT_TIME] += state->free_at - (double)entered;
+    return false;
 }
 
 static void arrive(prn_lp *lp, void *memory, const struct prn_event *event)
@@ -181,18 +249,28 @@ static void arrive(prn_lp *lp, void *memory, const struct prn_event *event)
     const struct queues *queues = prn_shared(lp);
     const struct station *station = &queues->network.stations[event->lp];
     struct state *state = memory;
-    enter_span(lp, queues, state, event->time);
+    move_on(lp, queues, state, event->time);
     if (event->size == 0)
         schedule_arrival(lp, queues, station->arrival_rate);
 
-    double now = (double)event->time;
+    double now = (double)event->time, served = fmax(state->free_at[0], now);
     double service = prn_exponential(lp, queues->ticks / station->service_rate);
-    state->free_at = fmax(state->free_at, now) + service;
+    double departure = served + service;
+    occupy_server(state->free_at, station->servers, departure);
     state->sums[WORK] += service;
     state->sums[VISITS]++;
-    state->sums[VISIT_TIME] += state->free_at - now;
-    route(lp, queues, state, event->time,
-          event->size ? *(const prn_time *)event->payload : event->time);
+    state->sums[VISIT_TIME] += departure - now;
+    prn_observe(lp, queues->first_wait + (names_its_waits(queues) ? event->lp : 0),
+                (served - now) / queues->ticks);
+    if (queues->network.is_closed)
+        prn_observe(lp, queues->sojourn, (departure - now) / queues->ticks);
+
+    prn_time entered = event->size ? *(const prn_time *)event->payload : event->time;
+    if (route(lp, queues, whole_ticks(departure - now), entered))
+        return;
+    state->sums[EXITS]++;
+    state->sums[EXIT_TIME] += departure - (double)entered;
+    prn_observe(lp, queues->sojourn, (departure - (double)entered) / queues->ticks);
 }
 
 /* ---- Results ---- */
@@ -205,21 +283,29 @@ static void commit(prn_lp *lp, const struct prn_event *event)
 
 static void finish(prn_lp *lp, const void *state)
 {
-    prn_record(lp, &(struct quiet_time){*(const struct state *)state, SPANS},
-               sizeof(struct quiet_time));
+    const struct queues *queues = prn_shared(lp);
+    prn_record(lp, state, state_size(&queues->network.stations[prn_self(lp)]));
 }
 
+/* Work counts in the span in which it is done, and not in which its job came. */
 static void collect(prn_sim *sim, void *shared, const struct prn_event *record)
 {
     (void)sim;
-    const struct queues *queues = shared;
-    const struct quiet_time *quiet = record->payload;
-    struct series *sums = queues->histories[record->lp].sums;
-    for (uint64_t span = quiet->state.span; span < quiet->until; span++) {
+    struct queues *queues = shared;
+    const struct state *state = record->payload;
+    struct history *history = &queues->histories[record->lp];
+    uint32_t servers = queues->network.stations[record->lp].servers;
+    for (; history->spans < SPANS; history->spans++) {
+        prn_time end = (history->spans + 1) * *queues->span;
+        if (end > state->until)
+            break;
+        queues->has_inexact_spans |= end <= state->since;
         for (int sum = 0; sum < SUMS; sum++)
-            sums[sum].at[span] = quiet->state.sums[sum];
-        double backlog = quiet->state.free_at - (double)((span + 1) * queues->span);
-        sums[WORK].at[span] -= fmax(backlog, 0);
+            history->sums[sum].at[history->spans] = state->sums[sum];
+        double *work = &history->sums[WORK].at[history->spans];
+        for (uint32_t server = 0; server < servers; server++)
+            *work -= fmax(state->free_at[server] - (double)end, 0);
+        *work /= servers;
     }
 }
 
@@ -273,9 +359,18 @@ static int report(prn_sim *sim, void *shared)
     const struct stations *network = &queues->network;
     struct series time;
     for (int span = 0; span < SPANS; span++)
-        time.at[span] = (span + 1) * (double)queues->span;
+        time.at[span] = (span + 1) * (double)*queues->span;
 
     warn_of_overload(sim, queues, &time);
+    if (queues->has_inexact_spans)
+        prn_warn(sim, "this long run was resumed with a later --end, so its batches end a few "
+                      "visits late, and its results differ slightly from those of an unbroken run");
+    struct series visits = over_all_stations(queues, VISITS);
+    if (visits.at[BATCHES] == visits.at[0])
+        prn_warn(sim,
+                 "no job came to a station after the warm-up, which ends at time %.15g, so only "
+                 "the statistics describe the run",
+                 (double)*queues->span / queues->ticks);
     struct series jobs = over_all_stations(queues, network->is_closed ? VISITS : EXITS);
     struct series stays = over_all_stations(queues, network->is_closed ? VISIT_TIME : EXIT_TIME);
     give(sim, NULL, "mean_sojourn", estimate_ratio(&stays, &jobs), 1 / queues->ticks);
@@ -296,6 +391,7 @@ static void cleanup(void *shared)
     struct queues *queues = shared;
     stations_free(&queues->network);
     free(queues->histories);
+    free(queues->span);
 }
 
 const struct prn_model queues_model = {

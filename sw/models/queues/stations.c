@@ -9,6 +9,7 @@
 #include <string.h>
 
 static const double LEAST_RATE = 1e-9, MOST_RATE = 1e9, MOST_DELAY = 1e9, MOST_JOBS = 1e6;
+static const double MOST_SERVERS = 1e4;
 static const double ROUNDING = 1e-9; /* by which probabilities may miss a sum of 1 */
 enum { MOST_WARNINGS = 8 };
 
@@ -64,14 +65,24 @@ static double number(const struct subject *subject, const char *name, double abs
     return absent;
 }
 
+static uint64_t whole_number(const struct subject *subject, const char *name, double absent,
+                             double most)
+{
+    double value = number(subject, name, absent, most);
+    if (value != floor(value))
+        text_refuse(subject->text, "%s: %s is %g, which is not a whole number", subject->name, name,
+                    value);
+    return (uint64_t)value;
+}
+
 static void read_station(struct stations *network, uint32_t index, const struct text *text)
 {
     const struct dot_vertex *vertex = &network->dot.vertices[index];
     struct subject subject = {
         .text = text,
         .attributes = vertex->attributes,
-        .known = (const char *[]){"arrival_rate", "service_rate", "jobs", NULL},
-        .advice = "a vertex takes arrival_rate, service_rate and jobs",
+        .known = (const char *[]){"arrival_rate", "service_rate", "jobs", "servers", NULL},
+        .advice = "a vertex takes arrival_rate, service_rate, jobs and servers",
     };
     snprintf(subject.name, sizeof subject.name, "vertex '%s'", vertex->name);
     check_spelling(&subject);
@@ -79,10 +90,10 @@ static void read_station(struct stations *network, uint32_t index, const struct 
     struct station *station = &network->stations[index];
     station->arrival_rate = number(&subject, "arrival_rate", 0, MOST_RATE);
     station->service_rate = number(&subject, "service_rate", 0, MOST_RATE);
-    double jobs = number(&subject, "jobs", 0, MOST_JOBS);
-    station->jobs = (uint64_t)jobs;
-    if (jobs != floor(jobs))
-        text_refuse(text, "%s: jobs is %g, which is not a whole number", subject.name, jobs);
+    station->jobs = whole_number(&subject, "jobs", 0, MOST_JOBS);
+    station->servers = (uint32_t)whole_number(&subject, "servers", 1, MOST_SERVERS);
+    if (station->servers == 0)
+        text_refuse(text, "%s needs at least one server", subject.name);
     if (!dot_value(vertex->attributes, "service_rate"))
         text_refuse(text, "%s needs a service_rate", subject.name);
     if (station->service_rate < LEAST_RATE)

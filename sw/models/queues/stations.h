@@ -7,6 +7,7 @@
 struct station {
     double arrival_rate, service_rate;
     uint64_t jobs;
+    uint32_t servers;
 };
 
 struct route {
