@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from harness import call
+from harness import call, mpirun
 from own_models import compile_model
 
 # A token goes round four LPs. With --fault, the LP that has it at time 702 looks at a global.
@@ -71,7 +71,29 @@ def test_the_advice_is_sequential_where_every_run_is_slower(model):
     assert json.loads(call(model, "compare", *TWO, "--json").stdout)["choice"] is None
 
 
+@pytest.mark.parametrize(("fault", "other"), [("payload", "01"), ("delay", None)])
+def test_the_first_event_that_differs_is_named(model, fault, other, tmp_path):
+    words = ["compare", *TWO, "--fault", fault, "--json"]
+    done = call("env", f"TMPDIR={tmp_path}", model, *words, status=1)
+    assert "at LP 3, at time 703\n  sequential: from LP 2, with the payload 00" in done.stderr
+    difference = json.loads(done.stdout)["runs"][0]["first_difference"]
+    assert (difference["other"] and difference["other"]["payload"]) == other
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_logs_of_a_long_run_stay_short(model):
+    """Two million events would take some 50 MB."""
+    words = ["compare", "--protocol", "timewarp", "--nodes", 2, "--fault", "payload", "--end", 2e6]
+    done = call("prlimit", "--fsize=20000000", model, *words, status=1)
+    assert "at LP 3, at time 703" in done.stderr
+
+
 def test_another_result_fails_even_with_the_same_digest(model):
     done = call(model, "compare", *TWO, "--fault", "result", status=1)
     assert "the same digest as the sequential run, but another laps" in done.stderr
     assert "WRONG" in done.stdout
+
+
+def test_ranks_compare_together(model):
+    words = ["compare", "--fabric", "mpi", "--protocol", "timewarp", "--fault", "payload"]
+    assert "at LP 3, at time 703" in call(*mpirun(2), model, *words, status=1).stderr

@@ -4,6 +4,7 @@ Every `sh` block runs, but for its make targets, which need only exist. What nee
 or many minutes stands in a `console` block. A block that follows "`NAME.EXT`:" is that file.
 """
 
+import math
 import re
 
 import pytest
@@ -64,6 +65,19 @@ def test_the_code_of_the_tutorial_is_the_example_and_runs(prefix, tmp_path):
     heart, program = blocks("writing-a-model.md", "c")
     assert heart in (ROOT / "sw/examples/ring.c").read_text()
     assert '"digest"' in run_as_main(program, prefix, tmp_path)
+
+
+def test_the_tutorial_builds_its_example_and_its_table_agrees_with_erlang():
+    source = (ROOT / "sw/examples/bank.c").read_text()
+    assert source.endswith("\n".join(blocks("tutorial.md", "c")))
+    (table,) = blocks("tutorial.md", "")
+    command = re.search(r"^./bank (sweep .*) --report", PAGES["tutorial.md"].read_text(), re.M)[1]
+    assert table in call(BUILD / "examples" / "bank", *command.split()).stdout
+    for row in table.replace("±", "").splitlines()[1:]:
+        tellers, load, mean, margin = map(float, row.split())
+        busy = load**tellers / math.gamma(tellers + 1) * tellers / (tellers - load)
+        waits = busy / (busy + sum(load**k / math.factorial(k) for k in range(int(tellers))))
+        assert abs(mean - waits * load / (tellers - load)) < margin
 
 
 def test_the_mvas_example_gives_what_its_comment_says(prefix, tmp_path):
