@@ -15,7 +15,7 @@ static const struct cut_client *const CLIENTS[] = {
 };
 
 enum { FASTEST_CHANGE = 8, ON_DEMAND_MARGIN = 4 };
-enum { RUN_FOR_A_CUT = 20, LONGEST_SPACE_NS = 500000000 };
+enum { RUN_FOR_A_CUT = 100, LONGEST_SPACE_NS = 500000000 };
 
 /* ---- Collectives ---- */
 
@@ -113,17 +113,19 @@ static bool has_events_past_end(struct worker *worker)
     return search.found;
 }
 
-static int take_stock(struct worker *worker, struct cut *cut, uint64_t *paused_ns)
+static int take_stock(struct worker *worker, struct cut *cut, uint64_t took_ns[2])
 {
     enum { TIME, EARLIEST, DRAINED, VALUES };
     prn_time end = worker->sim->last_time;
     if (cut_join(worker) || cut_exchange(worker))
         return prn_status(worker->node);
-    *paused_ns = meter_wall_ns();
+    uint64_t began_ns = meter_wall_ns();
     prn_time earliest = stamp_of(queue_first(&worker->queue)).time;
     uint64_t least[VALUES] = {worker->cut, earliest,
                               earliest >= end && !has_events_past_end(worker)};
     int status = cut_minima(worker, least, VALUES);
+    took_ns[1] = took_ns[0];
+    took_ns[0] = meter_wall_ns() - began_ns;
     *cut = (struct cut){.time = least[TIME],
                         .earliest = least[EARLIEST],
                         .last = least[TIME] >= end || least[DRAINED]};
@@ -161,9 +163,8 @@ static int call_clients(struct worker *worker, struct cut *cut, bool beginning)
 struct pace {
     prn_time from, span; /* of the last stretch */
     uint64_t began_ns;
-    uint64_t paused_ns,
-        took_ns;     /* when the nodes had all come to this cut; how long the last took */
-    unsigned placed; /* the placement whose lookaheads the nodes have shared */
+    uint64_t took_ns[2]; /* to take stock at the last two cuts, once all nodes had come */
+    unsigned placed;     /* the placement whose lookaheads the nodes have shared */
 };
 
 /* Some protocols can be called to a cut while they run. The others must know it beforehand, so it
@@ -193,11 +194,10 @@ static prn_time foretell(struct pace *pace, const struct worker *worker, const s
 
 /* Where nodes wait long for a CPU or for each other, cuts by wall time come less often than was
  * asked. One slow cut does not decide that. */
-static void space_out(struct pace *pace, struct cut *cut)
+static void space_out(const struct pace *pace, struct cut *cut)
 {
-    uint64_t took = pace->paused_ns ? meter_wall_ns() - pace->paused_ns : 0;
-    uint64_t least = RUN_FOR_A_CUT * (took < pace->took_ns ? took : pace->took_ns);
-    pace->took_ns = took;
+    const uint64_t *took = pace->took_ns;
+    uint64_t least = RUN_FOR_A_CUT * (took[0] < took[1] ? took[0] : took[1]);
     if (least > LONGEST_SPACE_NS)
         least = LONGEST_SPACE_NS;
     if (cut->within_ns < least)
@@ -259,7 +259,7 @@ int cuts_run(struct worker *worker)
             return status;
         do {
             if ((status = run_to_next_cut(worker, &pace, &cut)) ||
-                (status = take_stock(worker, &cut, &pace.paused_ns)) ||
+                (status = take_stock(worker, &cut, pace.took_ns)) ||
                 (status = call_clients(worker, &cut, false)))
                 return status;
         } while (!cut.last);

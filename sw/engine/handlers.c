@@ -31,10 +31,8 @@ static inline void enter_to_send(struct worker *worker, enum handler handler, st
 }
 
 /* Frees the notes of a handler that will not be undone, and fails the run if one is an error. */
-static void close_notes(struct worker *worker, struct note *notes)
+static void close_some_notes(struct worker *worker, struct note *notes)
 {
-    if (!notes)
-        return;
     const struct note *error = notes_find(notes, NOTE_ERROR);
     if (error && !worker->failed) {
         worker->failed = true;
@@ -49,6 +47,12 @@ const char *handler_name(enum handler handler)
 {
     static const char *const NAMES[] = {"start", "event", "reverse", "commit", "finish"};
     return NAMES[handler];
+}
+
+static inline void close_notes(struct worker *worker, struct note *notes)
+{
+    if (notes)
+        close_some_notes(worker, notes);
 }
 
 void worker_start_lps(struct worker *worker, route_function *route, void *context)
@@ -96,7 +100,8 @@ static inline struct prn_event show(const struct event *event)
                               .priority = event->priority};
 }
 
-static inline struct prn_event show_with_notes(const struct event *event, struct note *notes)
+static inline __attribute__((always_inline)) struct prn_event
+show_with_notes(const struct event *event, struct note *notes)
 {
     struct prn_event shown = show(event);
     const struct note *note = notes_find(notes, NOTE_FOR_COMMIT);
@@ -204,7 +209,8 @@ void worker_reverse(struct worker *worker, struct lp *lp, const struct event *ev
     notes_drop(worker, notes);
 }
 
-void worker_deliver(struct worker *worker, const struct event *event, struct note *notes)
+static inline __attribute__((always_inline)) void
+deliver(struct worker *worker, const struct event *event, struct note *notes)
 {
     const prn_sim *sim = worker->sim;
     if (UNLIKELY(notes && notes->kind == NOTE_VOID)) {
@@ -229,6 +235,15 @@ void worker_deliver(struct worker *worker, const struct event *event, struct not
     close_notes(worker, notes);
 }
 
+/* An event without notes gets a copy of the code that has no search for them. */
+void worker_deliver(struct worker *worker, const struct event *event, struct note *notes)
+{
+    if (notes)
+        deliver(worker, event, notes);
+    else
+        deliver(worker, event, NULL);
+}
+
 /* worker_run() with the handler's call laid out in the loop, which is where most runs spend their
  * time. `alone` is a constant in each copy. */
 static inline __attribute__((always_inline)) unsigned run_before(struct worker *worker,
@@ -246,8 +261,10 @@ static inline __attribute__((always_inline)) unsigned run_before(struct worker *
         worker->until_watched--;
         worker_pop(worker, event);
         invoke(worker, worker_lp(worker, event->target), event);
-        if (UNLIKELY(worker->running.notes || worker->delivers_all)) {
+        if (UNLIKELY(worker->running.notes)) {
             worker_deliver(worker, event, worker->running.notes);
+        } else if (worker->delivers_all) {
+            deliver(worker, event, NULL);
         } else {
             worker->meter.counts.committed++;
             last = event->time;

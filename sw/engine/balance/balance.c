@@ -31,7 +31,8 @@ static const double LEAST_IMBALANCE = 0.1, LEAST_GAIN = 0.06;
 struct account {
     _Alignas(128) struct load load;
     uint64_t committed, rolled_back, pending;
-    double event_ns;
+    double event_ns; /* lately */
+    uint64_t timed_ns, timed_events;
 };
 
 /* Node 0's, but for each node's account. */
@@ -205,11 +206,26 @@ static void close_accounts(struct balancer *balancer, const prn_sim *sim, const 
                             MOVE_NS_AN_EVENT * pending;
 }
 
-/* The samples of the last look stay, as the earlier half of the windows. A sample that took far
- * longer than the rest together was interrupted. */
+/* A sample may have been interrupted, so none counts for more than the third longest. Events that
+ * are really long, and that matter, come more often. */
+static float longest_believed(const struct load *load)
+{
+    float longest[3] = {0};
+    for (uint32_t i = 0; i < load->count; i++) {
+        float ns = load->samples[i].ns;
+        for (size_t rank = 0; rank < COUNT_OF(longest); rank++) {
+            float shorter = fminf(ns, longest[rank]);
+            longest[rank] = fmaxf(ns, longest[rank]);
+            ns = shorter;
+        }
+    }
+    return longest[load->count < COUNT_OF(longest) ? 0 : COUNT_OF(longest) - 1];
+}
+
+/* The samples of the last look stay, as the earlier half of the windows. */
 static bool collect_samples(struct balancer *balancer, const prn_sim *sim)
 {
-    enum { HALF = PLAN_WINDOWS / 2, LARGEST_SHARE = 32 };
+    enum { HALF = PLAN_WINDOWS / 2 };
     size_t kept = 0;
     for (size_t i = 0; i < balancer->samples.count; i++) {
         struct plan_sample sample = balancer->samples.items[i];
@@ -223,11 +239,7 @@ static bool collect_samples(struct balancer *balancer, const prn_sim *sim)
         const struct load *load = &balancer->accounts[node].load;
         if (!ARRAY_RESERVE(&balancer->samples, balancer->samples.count + load->count))
             return false;
-        double logs = 0;
-        for (uint32_t i = 0; i < load->count; i++)
-            logs += logf(load->samples[i].ns + 1);
-        double typical = exp(logs / (load->count + 1e-9));
-        float most = (float)(typical * (LARGEST_SHARE + load->count / 4.0));
+        float most = longest_believed(load);
         for (const struct load_sample *taken = load->samples; taken < load->samples + load->count;
              taken++) {
             double share = taken->time > balancer->since ? (double)(taken->time - balancer->since) /
@@ -336,6 +348,20 @@ static int begin(struct worker *worker, struct cut *cut)
     return PRN_OK;
 }
 
+/* The first stretch is left out, since it has the start handlers. */
+static void time_events(struct account *account, const struct meter *meter)
+{
+    enum { ENOUGH_NS = 100000 };
+    uint64_t ns = meter->counts.phase_ns[PHASE_EVENTS] - account->timed_ns;
+    uint64_t events = meter->timed_events - account->timed_events;
+    if (account->timed_ns && (!events || ns < ENOUGH_NS))
+        return;
+    if (account->timed_ns)
+        account->event_ns = (double)ns / (double)events;
+    account->timed_ns += ns;
+    account->timed_events += events;
+}
+
 static int at(struct worker *worker, struct cut *cut)
 {
     struct balancer *balancer = worker->sim->balancer;
@@ -345,7 +371,7 @@ static int at(struct worker *worker, struct cut *cut)
     account->committed = worker->meter.counts.committed;
     account->rolled_back = worker->meter.counts.rolled_back;
     account->pending = worker->queue.count;
-    account->event_ns = meter_event_ns(&worker->meter);
+    time_events(account, &worker->meter);
     if (cut_barrier(worker))
         return prn_status(worker->node);
 
@@ -357,7 +383,8 @@ static int at(struct worker *worker, struct cut *cut)
     if (balancer->looked) {
         double between = fmax(SAMPLE_NS, balancer->interval_ns / LOAD_SAMPLES * 1.5);
         account->load.count = 0;
-        account->load.stride = 1 + (uint32_t)(between / (account->event_ns + 10));
+        account->load.stride =
+            1 + (account->event_ns > 0 ? (uint32_t)(between / (account->event_ns + 10)) : 0);
         worker->until_watched = 1;
     }
     if (worker->id != 0)

@@ -7,6 +7,7 @@ enum {
     TRIAL_EVENTS = 256,
     MEMORY_NS = 30000000, /* the speed that a trial must beat is that of about this long */
     LEAST_PATIENCE = 4,
+    DOUBTFUL_PATIENCE = 8, /* after folding, which a passing disturbance may have caused */
     USUAL_PATIENCE = 25,
     MOST_PATIENCE = 100,
     MOST_LOSS_NS = 4000000, /* more is taken for an interruption */
@@ -104,11 +105,13 @@ static void end_trial(struct folding *folding)
     folding->waited_ns = 0;
     if (gain > (folding->upward ? WORTH : 1 / WORTH)) {
         bool may_go_on = folding->upward ? folding->active < folding->nodes : folding->active > 1;
-        folding->patience = may_go_on ? LEAST_PATIENCE : USUAL_PATIENCE;
+        folding->patience = may_go_on         ? LEAST_PATIENCE
+                            : folding->upward ? USUAL_PATIENCE
+                                              : DOUBTFUL_PATIENCE;
         folding->settled = folding->active;
         folding->before = trial;
     } else {
-        folding->patience = fmin(2 * fmax(folding->patience, USUAL_PATIENCE), MOST_PATIENCE);
+        folding->patience = fmin(fmax(2 * folding->patience, USUAL_PATIENCE), MOST_PATIENCE);
         folding->active = folding->settled;
         folding->upward = !folding->upward;
     }
