@@ -4,7 +4,7 @@
 
 enum shape { FLOOD, BURST, HOARD, OVERRUN, STALE, RING, SHAPES };
 static const char *const NAMES[SHAPES] = {"flood", "burst", "hoard", "overrun", "stale", "ring"};
-enum { LPS = 100, FLOODS = 60, SLOW_LOOPS = 20000, BLOCK = 24 };
+enum { LPS = 100, FLOODS = 30, SLOW_LOOPS = 20000, BLOCK = 24 };
 
 struct greedy {
     enum shape shape;

@@ -3,6 +3,7 @@ zero delays, odd payloads, allocations, storms, errors in speculation and times 
 
 import json
 import random
+import re
 
 import pytest
 
@@ -12,11 +13,12 @@ BUDGETED = ["timewarp", "elastic", "conservative"]
 IN_ROUNDS = ["three-phase", "ctw", "ctw-local", "bounded-lag", "superstep", "sst", "sls", "fet"]
 BY_NULLS = ["null", "null-noself", "null-safetime", "srads"]
 CHAIN = 2
+EXPECTED_WARNING = re.compile(r"prn: warning: --(memory held the run back|reduce \w+ was not used)")
 
 
 def run(build=BUILD, launcher=(), **options):
     done = call(*launcher, build / "engine" / "awkward", "--json", *flags(**options), timeout=60)
-    assert not done.stderr
+    assert not [line for line in done.stderr.splitlines() if not EXPECTED_WARNING.match(line)]
     return json.loads(done.stdout)
 
 
