@@ -13,7 +13,9 @@ BUDGETED = ["timewarp", "elastic", "conservative"]
 IN_ROUNDS = ["three-phase", "ctw", "ctw-local", "bounded-lag", "superstep", "sst", "sls", "fet"]
 BY_NULLS = ["null", "null-noself", "null-safetime", "srads"]
 CHAIN = 2
-EXPECTED_WARNING = re.compile(r"prn: warning: --(memory held the run back|reduce \w+ was not used)")
+EXPECTED_WARNING = re.compile(
+    r"prn: warning: (--memory held the run back|--reduce \w+ was not used|an event ran at 2\^63)"
+)
 
 
 def run(build=BUILD, launcher=(), **options):
