@@ -366,7 +366,7 @@ static int report(prn_sim *sim, void *shared)
         prn_warn(sim, "this long run was resumed with a later --end, so its batches end a few "
                       "visits late, and its results differ slightly from those of an unbroken run");
     struct series visits = over_all_stations(queues, VISITS);
-    if (visits.at[BATCHES] == visits.at[0])
+    if (visits.at[0] > 0 && visits.at[BATCHES] == visits.at[0])
         prn_warn(sim,
                  "no job came to a station after the warm-up, which ends at time %.15g, so only "
                  "the statistics describe the run",
