@@ -2,6 +2,7 @@
  */
 #include "cosim/bench.h"
 #include "cosim/m68020.h"
+#include "driver/module.h"
 #include "firmware/firmware.h"
 #include "firmware/m68k/target.h"
 #include "rtl_cores.h"
@@ -180,7 +181,7 @@ static int open_rtl(prn_system *system)
     return machine_open(system, &platform);
 }
 
-const struct fabric *prn_fabric_module(void)
+const struct fabric *MODULE_ENTRY(void)
 {
     static const struct reducer reducer = {SIMULATED_REDUCER(open_rtl)};
     static const struct fabric rtl_fabric = {&simulated_transport, &reducer};

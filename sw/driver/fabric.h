@@ -126,7 +126,4 @@ struct fabric {
     const struct reducer *reducer;
 };
 
-/* The one symbol that a module, lib/prn/NAME.so, defines. */
-PRN_API const struct fabric *prn_fabric_module(void);
-
 #endif

@@ -1,4 +1,5 @@
 /* The table of fabrics, and the loading of those that are modules. */
+#include "driver/module.h"
 #include "driver/settings.h"
 #include "driver/unit.h"
 
@@ -144,9 +145,16 @@ static const struct fabric *load_module(prn_system *system, const char *name)
         return NULL;
     }
     void *module = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    __typeof__(prn_fabric_module) *fabric = module ? dlsym(module, "prn_fabric_module") : NULL;
-    if (!fabric) {
+    if (!module) {
         system_fail(system, PRN_FAILED, "cannot load the %s fabric: %s", name, dlerror());
+        return NULL;
+    }
+    __typeof__(MODULE_ENTRY) *fabric = dlsym(module, MODULE_ENTRY_NAME);
+    if (!fabric) {
+        system_fail(system, PRN_FAILED,
+                    "cannot load the %s fabric: %s is not from this build of prn "
+                    "(PRN_MODULES names another folder for it)",
+                    name, path);
         return NULL;
     }
     return fabric();

@@ -142,6 +142,16 @@ def test_a_program_that_was_moved_finds_its_modules_through_the_environment(tmp_
     assert f"cannot load the mpi fabric: {modules}/mpi.so" in done.stderr
 
 
+@pytest.mark.parametrize("entry", ["prn_fabric_module", "prn_fabric_1"], ids=["1.0.0", "later"])
+def test_a_module_of_another_build_is_refused(tmp_path, entry):
+    source, module = tmp_path / "mpi.c", tmp_path / "mpi.so"
+    source.write_text(f"void {entry}(void) {{ __builtin_trap(); }}")
+    call("cc", "-shared", "-fPIC", source, "-o", module)
+    environment = {**os.environ, "PRN_MODULES": str(tmp_path)}
+    done = call(SCENARIOS, "rounds", "--fabric=mpi", status=1, env=environment)
+    assert f"{module} is not from this build of prn" in done.stderr
+
+
 @pytest.mark.slow
 def test_thousands_of_short_runs_neither_hang_nor_go_wrong():
     for seed in range(2000):

@@ -5,6 +5,7 @@
  * when round k - 1 has completed, and so when all have joined that one. Whatever another rank
  * publishes from then on is in round k or later. A vector has therefore settled once it has joined.
  */
+#include "driver/module.h"
 #include "fabrics/mpi/cluster.h"
 #include "fabrics/output.h"
 #include "support/reduce.h"
@@ -249,7 +250,7 @@ static void end(prn_system *system)
     MPI_Comm_free(&rounds->ranks);
 }
 
-const struct fabric *prn_fabric_module(void)
+const struct fabric *MODULE_ENTRY(void)
 {
     static const struct direct_port port = {
         .publish = publish,
