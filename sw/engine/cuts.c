@@ -113,6 +113,18 @@ static bool has_events_past_end(struct worker *worker)
     return search.found;
 }
 
+/* At a cut a cancellation is final. Its timer must not keep a run going that has no event left. */
+static prn_time earliest_live_event(struct worker *worker)
+{
+    struct event *first;
+    while ((first = queue_first(&worker->queue)) &&
+           event_is_void(first, worker_lp(worker, first->target))) {
+        worker_pop(worker, first);
+        worker_free(worker, first);
+    }
+    return stamp_of(first).time;
+}
+
 static int take_stock(struct worker *worker, struct cut *cut, uint64_t took_ns[2])
 {
     enum { TIME, EARLIEST, DRAINED, VALUES };
@@ -120,7 +132,7 @@ static int take_stock(struct worker *worker, struct cut *cut, uint64_t took_ns[2
     if (cut_join(worker) || cut_exchange(worker))
         return prn_status(worker->node);
     uint64_t began_ns = meter_wall_ns();
-    prn_time earliest = stamp_of(queue_first(&worker->queue)).time;
+    prn_time earliest = earliest_live_event(worker);
     uint64_t least[VALUES] = {worker->cut, earliest,
                               earliest >= end && !has_events_past_end(worker)};
     int status = cut_minima(worker, least, VALUES);
@@ -161,34 +173,53 @@ static int call_clients(struct worker *worker, struct cut *cut, bool beginning)
 
 /* How much virtual time the run covers in a given wall time. */
 struct pace {
-    prn_time from, span; /* of the last stretch */
+    prn_time from; /* of the last stretch */
+    double span;   /* of the same, as span_between() gives it */
     uint64_t began_ns;
     uint64_t took_ns[2]; /* to take stock at the last two cuts, once all nodes had come */
     unsigned placed;     /* the placement whose lookaheads the nodes have shared */
 };
+
+/* In ticks; but where times are doubles, ticks are of unequal length, so in the model's units. */
+static double span_between(const prn_sim *sim, prn_time from, prn_time to)
+{
+    if (to <= from)
+        return 0;
+    return sim->real_time ? prn_real_of_time(to) - prn_real_of_time(from) : (double)(to - from);
+}
+
+/* At least a tick later. */
+static prn_time after_span(const prn_sim *sim, prn_time from, double span)
+{
+    prn_time delay = sim->real_time  ? prn_time_of_real(span)
+                     : span < 0x1p63 ? (prn_time)span
+                                     : UINT64_MAX / 2;
+    prn_time time = simulation_after(sim, (struct prn_stamp){from, 0}, delay).time;
+    return time > from ? time : time_after(from, 1);
+}
 
 /* Some protocols can be called to a cut while they run. The others must know it beforehand, so it
  * is foretold from the pace. A call takes effect only after the lookahead, so where that is a long
  * way the first kind gets a foretold cut too, with a margin. */
 static prn_time foretell(struct pace *pace, const struct worker *worker, const struct cut *cut)
 {
+    const prn_sim *sim = worker->sim;
     uint64_t now = meter_wall_ns();
     bool takes_calls = worker_takes_calls(worker);
     double wanted = (double)cut->within_ns * (takes_calls ? ON_DEMAND_MARGIN : 1);
-    double covered = cut->time > pace->from ? (double)(cut->time - pace->from) : 0;
+    double covered = span_between(sim, pace->from, cut->time);
     double span = fmin(covered * wanted / (double)(now - pace->began_ns + 1),
-                       FASTEST_CHANGE * fmax(covered, (double)pace->span));
-    span = fmax(span, (double)pace->span / FASTEST_CHANGE);
+                       FASTEST_CHANGE * fmax(covered, pace->span));
+    span = fmax(span, pace->span / FASTEST_CHANGE);
     pace->from = cut->earliest > cut->time ? cut->earliest : cut->time;
 
     prn_time called =
-        simulation_after(worker->sim, (struct prn_stamp){pace->from, 0}, worker->longest_lookahead)
-            .time;
+        simulation_after(sim, (struct prn_stamp){pace->from, 0}, worker->longest_lookahead).time;
     if (!pace->began_ns && called != UINT64_MAX)
-        span = (double)(called - pace->from) / FASTEST_CHANGE;
-    pace->span = span < 1 ? 1 : span < 0x1p63 ? (prn_time)span : UINT64_MAX / 2;
+        span = span_between(sim, pace->from, called) / FASTEST_CHANGE;
+    prn_time foretold = after_span(sim, pace->from, span);
+    pace->span = span_between(sim, pace->from, foretold);
     pace->began_ns = now;
-    prn_time foretold = time_after(pace->from, pace->span);
     return worker->alone || (takes_calls && called <= foretold) ? UINT64_MAX : foretold;
 }
 
@@ -254,7 +285,7 @@ int cuts_run(struct worker *worker)
     struct cut cut = {0};
     int status = PRN_OK;
     if (has_clients(sim)) {
-        struct pace pace = {.span = 1};
+        struct pace pace = {0};
         if ((status = cut_join(worker)) || (status = call_clients(worker, &cut, true)))
             return status;
         do {

@@ -76,9 +76,9 @@ def test_the_checkpoint_that_is_kept_still_resumes():
     assert outcome(resumed) == outcome(reneging(**QUEUES))
 
 
-def start_and_await(file, **options):
+def start_and_await(file, model="reneging", **options):
     """Starts a run with no end in sight, and returns once `file` has been replaced twice."""
-    words = command("reneging", end=1e7, **options)
+    words = command(model, **{"end": 1e7} | options)
     process = subprocess.Popen(map(str, words), stderr=subprocess.PIPE, text=True)
     seen, deadline = set(), time.monotonic() + 60
     while len(seen) < 3 and time.monotonic() < deadline and process.poll() is None:
@@ -120,6 +120,24 @@ def test_an_interrupted_run_saves_itself(number, protocol, tmp_path):
         assert f"go on with --resume {tmp_path}/saved" in process.communicate(timeout=60)[1]
     assert process.returncode == 1
     assert_resumes(tmp_path)
+
+
+@pytest.mark.parametrize("protocol", ["null", "bounded-lag"])
+def test_cuts_keep_coming_where_times_are_doubles(protocol, tmp_path):
+    saved, model = tmp_path / "saved", {"doubles": 1, "rounds": 10**12}
+    machine = {"protocol": protocol, "nodes": 2, "end": 1e300}
+    with start_and_await(
+        saved, "watchdogs", checkpoint=saved, checkpoint_every="1ms", **machine, **model
+    ) as process:
+        try:
+            time.sleep(0.3)
+            process.send_signal(signal.SIGINT)
+            message = process.communicate(timeout=30)[1]
+        finally:
+            process.kill()
+    model["end"] = float(message.split("interrupted at time ")[1].split(";")[0]) + 100
+    resumed = figures_of("watchdogs", resume=saved, nodes=1, **model)
+    assert outcome(resumed) == outcome(figures_of("watchdogs", nodes=1, **model))
 
 
 def flip(data, at):

@@ -87,6 +87,13 @@ def test_the_series_adds_up_to_the_statistics_and_changes_none(tmp_path):
     assert statistics == run(end=205, nodes=2)["statistics"]
 
 
+@pytest.mark.parametrize("protocol", ["sequential", "timewarp", "bounded-lag"])
+def test_a_cancelled_timer_does_not_lengthen_a_run_without_an_end(protocol):
+    figures = figures_of("watchdogs", protocol=protocol, nodes=2, series_every=10)
+    assert outcome(figures) == outcome(figures_of("watchdogs", protocol="sequential"))
+    assert figures["series"]["time"][-1] == figures["last_event_time"]
+
+
 def test_the_json_thins_a_long_series():
     series = run(protocol="sequential", series_every=0.1)["series"]
     assert (len(series["time"]), series["time"][0], series["time"][-1]) == (500, 0.4, 200)
