@@ -52,6 +52,29 @@ static void read_tuning(struct tuning *tuning, const struct options *options)
     }
 }
 
+static void warn_if_given(prn_sim *sim, const char *option)
+{
+    if (options_given(&sim->options, option) && !is_auto(&sim->options, option))
+        prn_warn(sim, "--%s was not used: %s has no such setting", option,
+                 sim->protocol->choice.name);
+}
+
+/* A sequential run takes any other's options in silence, since it is that run's reference. */
+static void warn_of_unused_tuning(prn_sim *sim)
+{
+    if (sim->error.status || sim->protocol->one_node)
+        return;
+    if (!sim->protocol->saves_state) {
+        warn_if_given(sim, "optimism");
+        warn_if_given(sim, "save-every");
+    }
+    for (size_t i = 0; protocol_at(i); i++) {
+        const struct prn_option *option = protocol_at(i)->options;
+        for (; protocol_at(i) != sim->protocol && option && option->name; option++)
+            warn_if_given(sim, option->name);
+    }
+}
+
 static int read_options(prn_sim *sim)
 {
     const struct options *options = &sim->options;
@@ -59,6 +82,7 @@ static int read_options(prn_sim *sim)
     sim->memory_is_set = options_given(options, "memory");
     sim->memory = sim->memory_is_set ? options_size(options, "memory") : default_memory();
     read_tuning(&sim->tuning, options);
+    warn_of_unused_tuning(sim);
     balance_read_options(sim);
     sim->trace = options_switch(options, "trace");
     options_distribution(options, "event-cost", &sim->event_cost);

@@ -34,7 +34,7 @@ def break_and_resume(seed, fabrics, file, build=BUILD):
         figures = figures_of("awkward", build=build, **options)
         resuming = {"resume": file}
     assert outcome(figures) == outcome(figures_of("awkward", protocol="sequential", **model))
-    assert not figures["warnings"] or "differ" not in figures["warnings"][0]
+    assert not any("differ" in warning for warning in figures["warnings"])
 
 
 @pytest.mark.parametrize("seed", seeds(20, 300))

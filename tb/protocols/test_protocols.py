@@ -180,6 +180,17 @@ def test_a_bad_value_is_refused_even_by_a_protocol_that_would_not_heed_it(option
     assert f"--{option}" in refusal("carwash", protocol="sequential", **{option: "-1"})
 
 
+@pytest.mark.parametrize(
+    ("option", "owner"),
+    [("optimism", "timewarp"), ("threshold", "elastic"), ("lag", "bounded-lag")],
+)
+def test_an_option_of_another_protocol_is_named(option, owner):
+    options = {option: 3, "end": 2, "nodes": 1}
+    (warning,) = run("phold", protocol="conservative", **options)["warnings"]
+    assert f"--{option} was not used" in warning
+    assert run("phold", protocol=owner, **options)["warnings"] == []
+
+
 def test_srads_warns_when_its_polls_do_not_match_the_model():
     done = call(PRN, "run", "carwash", "--json", *flags(protocol="srads", poll=100, nodes=1))
     assert json.loads(done.stdout)["order_slips"] > 0
