@@ -155,6 +155,7 @@ def test_without_a_list_runs_that_are_far_behind_are_stopped():
         ("--lag 1,-1", "--lag: '-1'"),
         ("--time-limit 30", "--time-limit must be"),
         ("--save-partition /dev/null", "--save-partition describes a single run"),
+        ("--check", "--check makes one sequential run"),
         ("--lps 0", "--lps"),
         ("--json --csv", "one of --json and --csv"),
         ("--protocol null --lookahead 0", "no run was possible"),

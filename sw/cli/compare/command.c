@@ -280,6 +280,20 @@ static int refuse_outputs_of_one_run(const struct contest *contest)
     return PRN_OK;
 }
 
+/* Every run would be sequential, and so would match. */
+static int refuse_check(const struct arguments *arguments)
+{
+    for (size_t i = 0; i < arguments->setting_count; i++) {
+        const struct setting *setting = &arguments->settings[i];
+        if (setting->table == prn_sim_options() && !strcmp(setting->option->name, "check"))
+            return wrong_call(arguments->usage,
+                              "--%s makes one sequential run, so compare has no "
+                              "use for it; give it to `prn run`",
+                              setting->name);
+    }
+    return PRN_OK;
+}
+
 int compare_model(const struct arguments *arguments)
 {
     if (argument(arguments, "json") && argument(arguments, "csv"))
@@ -294,6 +308,8 @@ int compare_model(const struct arguments *arguments)
         status = plan_runs(arguments->usage, contest.common, contest.plan);
     if (status == PRN_OK)
         status = refuse_outputs_of_one_run(&contest);
+    if (status == PRN_OK)
+        status = refuse_check(arguments);
     if (status == PRN_OK)
         status = check_report(arguments);
     if (status == PRN_OK)
