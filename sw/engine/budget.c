@@ -13,12 +13,14 @@ static uint64_t unit(const prn_sim *sim)
 }
 
 /* A message counts for its sender until its receiver takes it off again. Only the sum over all
- * nodes means anything, in 32 bits that wrap. */
+ * nodes means anything, in 32 bits that wrap. It counts several times over, since it is copied on
+ * its way, and malloc() keeps what each of those copies took for the thread that made it. */
 static uint32_t units_of(const struct worker *worker)
 {
+    enum { TIMES_IN_TRANSIT = 4 };
     uint64_t size = unit(worker->sim);
-    return (uint32_t)((worker_memory(worker) + worker->bytes_sent) / size -
-                      worker->bytes_received / size);
+    return (uint32_t)((worker_memory(worker) + TIMES_IN_TRANSIT * worker->bytes_sent) / size -
+                      TIMES_IN_TRANSIT * worker->bytes_received / size);
 }
 
 void budget_open(struct budget *budget, const prn_sim *sim, bool cancels,

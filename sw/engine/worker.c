@@ -73,7 +73,7 @@ static void open_worker(struct worker *worker)
     for (uint32_t i = 0; sim->state_sizes && i < worker->lp_count; i++)
         pool->used += worker->directory.header + worker_lp_size(worker, worker_lp_at(worker, i));
     if (worker->node && worker->id == sim->first_local)
-        pool->used += sim->links.count * sizeof(struct link) + tables_counted(sim->table_bytes);
+        pool->used += tables_counted(sim->links.count * sizeof(struct link) + sim->table_bytes);
     queue_open(&worker->queue, pool);
     if (sim->trace && worker->node)
         worker->meter.trace = pool_array(pool, 1, trace_size(worker->nodes));

@@ -86,18 +86,18 @@ static inline struct worker *worker_of(const prn_lp *lp)
 int worker_host(prn_sim *sim, prn_node *node, int (*body)(struct worker *worker, void *context),
                 void *context);
 
-/* A protocol's tables count once they are more than any model needs. */
+/* Links, a protocol's tables and the queue's entries count once they are large. */
 static inline size_t tables_counted(size_t bytes)
 {
-    enum { FIXED_BYTES = 64 << 10 };
+    enum { FIXED_BYTES = 256 << 10 };
     return bytes > FIXED_BYTES ? bytes - FIXED_BYTES : 0;
 }
 
 /* What counts under `--memory`, but for messages in transit. */
 static inline size_t worker_memory(const struct worker *worker)
 {
-    return worker->pool.used + worker->queue.count * sizeof(struct entry) + worker->scratch.used +
-           tables_counted(worker->scratch.arrays);
+    return worker->pool.used + worker->scratch.used +
+           tables_counted(worker->queue.count * sizeof(struct entry) + worker->scratch.arrays);
 }
 
 /* ---- LPs ---- */

@@ -65,7 +65,7 @@ def test_the_limit_is_for_all_nodes_together_under_every_protocol():
 
 def test_a_run_that_memory_held_back_says_so():
     model = {"lps": 1024, "population": 4, "end": 2, "nodes": 4, "fabric": "model", "ack": "count"}
-    assert "--memory held the run back" in run("phold", memory="300K", **model)["warnings"][0]
+    assert "--memory held the run back" in run("phold", memory="230K", **model)["warnings"][0]
     assert not run("phold", memory="64M", **model)["warnings"]
 
 

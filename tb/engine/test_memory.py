@@ -47,8 +47,7 @@ def test_cancelling_back_never_undoes_what_another_node_committed(seed):
         "link_latency": "exp:300us",
     }
     expected = run("logic", protocol="sequential", **options)
-    memory = 3 * expected["peak_memory_bytes"] // 2
-    figures = run("logic", memory=memory, **options, **machine)
+    figures = run("logic", memory=2 * expected["peak_memory_bytes"], **options, **machine)
     assert figures["digest"] == expected["digest"]
     assert figures["cancelbacks"] > 0
 
