@@ -17,10 +17,11 @@ static uint64_t unit(const prn_sim *sim)
  * its way, and malloc() keeps what each of those copies took for the thread that made it. */
 static uint32_t units_of(const struct worker *worker)
 {
-    enum { TIMES_IN_TRANSIT = 4 };
+    /* With targets a node cannot tell that none is in transit, and would see a false shortage. */
+    uint64_t times = worker->sim->targeted ? 1 : 4;
     uint64_t size = unit(worker->sim);
-    return (uint32_t)((worker_memory(worker) + TIMES_IN_TRANSIT * worker->bytes_sent) / size -
-                      TIMES_IN_TRANSIT * worker->bytes_received / size);
+    return (uint32_t)((worker_memory(worker) + times * worker->bytes_sent) / size -
+                      times * worker->bytes_received / size);
 }
 
 void budget_open(struct budget *budget, const prn_sim *sim, bool cancels,

@@ -267,6 +267,7 @@ static int run_to_next_cut(struct worker *worker, struct pace *pace, struct cut 
     worker->from =
         cut->earliest > cut->time && cut->earliest < cut->next ? cut->earliest : cut->time;
     worker->cut = cut->next;
+    worker->bytes_sent = worker->bytes_received = 0; /* none is in transit */
     worker->call_at_ns = cut->within_ns != PRN_FOREVER && worker_takes_calls(worker)
                              ? time_after(meter_wall_ns(), cut->within_ns)
                              : 0;

@@ -308,12 +308,20 @@ void prn_declare_name(prn_sim *sim, uint32_t lp, const char *name)
 {
     if (!simulation_may_declare(sim, __func__) || !is_lp(sim, __func__, lp))
         return;
-    if (!sim->names)
-        sim->names = calloc(sim->lps, sizeof *sim->names);
-    if (sim->names)
-        keep_text(sim, &sim->names[lp], name);
-    else
+    size_t at = sim->names.count;
+    size_t size = name ? strlen(name) + 1 : 0;
+    if (!sim->name_at)
+        sim->name_at = calloc(sim->lps, sizeof *sim->name_at);
+    if (size >= UINT32_MAX - at) {
+        prn_refuse(sim, "the names of the LPs are over the limit of 4 GiB");
+    } else if (!sim->name_at || !ARRAY_RESERVE(&sim->names, at + size)) {
         simulation_out_of_memory(sim);
+    } else {
+        sim->name_at[lp] = name ? (uint32_t)at + 1 : 0;
+        sim->names.count += size;
+        if (name)
+            memcpy(sim->names.items + at, name, size);
+    }
 }
 
 void prn_declare_output(prn_sim *sim, const char *path, double bytes)

@@ -121,9 +121,8 @@ void prn_sim_free(prn_sim *sim)
         sim->model.cleanup(sim->shared);
     study_free(sim);
     spool_clear(&sim->records.spool);
-    for (uint32_t lp = 0; sim->names && lp < sim->lps; lp++)
-        free(sim->names[lp]);
-    free(sim->names);
+    free(sim->names.items);
+    free(sim->name_at);
     free(sim->partition);
     free(sim->partition_to_save);
     balance_free(sim);
@@ -195,8 +194,9 @@ void prn_sim_interrupt(prn_sim *sim)
 struct lp_name simulation_name(const prn_sim *sim, uint32_t lp)
 {
     struct lp_name name;
-    if (sim->names && sim->names[lp])
-        (void)snprintf(name.text, sizeof name.text, "LP %" PRIu32 " (%.100s)", lp, sim->names[lp]);
+    if (simulation_given_name(sim, lp))
+        (void)snprintf(name.text, sizeof name.text, "LP %" PRIu32 " (%.100s)", lp,
+                       simulation_given_name(sim, lp));
     else
         (void)snprintf(name.text, sizeof name.text, "LP %" PRIu32, lp);
     return name;

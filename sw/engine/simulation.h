@@ -66,7 +66,8 @@ struct prn_sim {
     char *partition;
     uint16_t *declared_nodes; /* each LP's node plus one, or 0; NULL until one is declared */
     bool asked_local;         /* it has called prn_is_local() */
-    char **names;             /* NULL until an LP is named */
+    ARRAY(char) names;        /* end to end */
+    uint32_t *name_at; /* where each LP's begins, plus one, or 0; NULL until an LP is named */
 
     struct placement placement;
     unsigned first_local, local_nodes; /* those of this process */
@@ -98,6 +99,12 @@ struct prn_sim {
 struct lp_name {
     char text[128];
 };
+
+/* NULL for an LP that the model has not named. */
+static inline const char *simulation_given_name(const prn_sim *sim, uint32_t lp)
+{
+    return sim->name_at && sim->name_at[lp] ? sim->names.items + sim->name_at[lp] - 1 : NULL;
+}
 
 struct lp_name simulation_name(const prn_sim *sim, uint32_t lp);
 /* A time as the network carries it: never becomes the largest value of its width. */

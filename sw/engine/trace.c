@@ -59,9 +59,8 @@ static json_t *busiest_to_json(const struct gathered *gathered)
         struct busy_lp busy = trace_of(gathered, best)->busiest[taken[best]++];
         if (!busy.events)
             break;
-        char *const *names = gathered->sim->names;
-        json_t *name = names && names[busy.lp] ? json_text(names[busy.lp])
-                                               : json_sprintf("LP %" PRIu32, busy.lp);
+        const char *given = simulation_given_name(gathered->sim, busy.lp);
+        json_t *name = given ? json_text(given) : json_sprintf("LP %" PRIu32, busy.lp);
         if (json_array_append_new(
                 list, json_pack("{sosI}", "name", name, "events", (json_int_t)busy.events)))
             break;

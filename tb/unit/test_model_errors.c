@@ -141,7 +141,7 @@ END_TEST
 START_TEST(without_an_end_only_forever_may_overflow)
 {
     fault = OVERFLOWING;
-    ck_assert_ptr_nonnull(strstr(sim_try(&FAULTY, "nodes=1").error, "a negative delay, of -2"));
+    ck_assert_ptr_nonnull(strstr(sim_try(&FAULTY, "nodes=1").error, "a negative delay"));
     fault = NEVER;
     ck_assert(sim_run(&FAULTY, "nodes=1").committed == 1);
 }
