@@ -1,5 +1,7 @@
 #include "cosim/machine.h"
 
+#include "driver/settings.h"
+
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,6 +52,9 @@ static int check_units(const struct machine *machine)
     unsigned bits = machine->core.count_bits;
     if (!bits && options_given(&system->options, "count-bits"))
         return system_fail(system, PRN_INVALID, "--count-bits needs --ack count");
+    if (bits && options_given(&system->options, "fifo-depth"))
+        return system_fail(system, PRN_INVALID,
+                           "--fifo-depth is for the link to an AP, and --ack count has none");
     if (bits && machine->core.lossless)
         return system_fail(system, PRN_INVALID,
                            "--loss off queues outputs for an AP, and --ack count has none");
@@ -81,6 +86,8 @@ int machine_open(prn_system *system, const struct platform *platform)
         .ap_clock = settings->ap_clock_ns,
         .skips_idle = options_switch(&system->options, "idle-skip"),
     };
+    if (settings_status(system))
+        return system_status(system);
     if (machine->core.trees && settings->reduce != REDUCE_TARGET)
         return system_fail(system, PRN_INVALID, "--trees needs --reduce target");
     return check_units(machine) ? system_status(system) : platform->choose(machine);

@@ -172,7 +172,9 @@ def test_a_host_may_receive_more_at_once_than_one_report_can_tell():
     ("options", "cause"),
     [
         ({"count_bits": 2, "nodes": 4}, "cannot count a message from each of 4 nodes"),
-        ({"count_bits": 33}, "count-bits"),
+        ({"count_bits": 33}, "from 2 to 32, not '33'"),
+        ({"loss": "maybe"}, "not 'maybe'"),
+        ({"fifo_depth": 8}, "--ack count has none"),
         ({"count_bits": 8, "ack": "tpa"}, "needs --ack count"),
         ({"count_bits": 8, "fabric": "rtl"}, "needs --fabric model"),
         ({"loss": "off"}, "--ack count has none"),
