@@ -9,6 +9,7 @@
  * has gone. So no two nodes are more than one epoch apart, and an idle machine stands still.
  *
  * One sum carries both: each node adds its epoch, and its count shifted clear of the epochs. */
+#include "driver/quota.h"
 #include "driver/vector.h"
 
 enum { VECTOR_COUNT = VECTOR_OWN };
@@ -151,7 +152,8 @@ static int start(prn_node *node, bool gvt, const struct layout *layout, unsigned
     counting->nodes = node->system->settings.nodes;
     while (1U << counting->shift < 2 * counting->nodes)
         counting->shift++;
-    counting->most_sent = (counting->vector.ones >> counting->shift) / counting->nodes;
+    counting->most_sent =
+        quota_of(node->system, (counting->vector.ones >> counting->shift) / counting->nodes);
     counting->retired = true;
     counting->held = counting->open = counting->ended = prn_never();
     publish(node, counting);
@@ -169,6 +171,7 @@ static void stop(prn_node *node)
 
 const struct agent counting_agent = {
     .counts = true,
+    .check = quota_check,
     .needs = needs,
     .start = start,
     .settle = vector_settle,

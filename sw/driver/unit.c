@@ -5,7 +5,7 @@
  * its colour. So a report may be as late as it likes. */
 #include "driver/unit.h"
 
-#include "driver/system.h"
+#include "driver/quota.h"
 #include "prn_registers.h"
 #include "support/reduce.h"
 
@@ -42,13 +42,6 @@ struct unit_host {
     bool has_output; /* of this service */
     uint64_t accesses;
 };
-
-static int check(prn_system *system)
-{
-    if (options_given(&system->options, "list-capacity"))
-        (void)options_integer(&system->options, "list-capacity", 1, UINT32_MAX);
-    return system_status(system);
-}
 
 /* All nodes share the epoch, whatever else they read. */
 static void needs(const prn_system *system, struct agent_needs *own)
@@ -390,15 +383,11 @@ static int start_counting(struct unit_host *host, unsigned count_bits)
 {
     prn_system *system = host->node->system;
     unsigned nodes = system->settings.nodes;
-    host->quota = (uint32_t)(reduce_ones(count_bits) / nodes);
+    host->quota = (uint32_t)quota_of(system, reduce_ones(count_bits) / nodes);
     if (!host->quota)
         return system_fail(system, PRN_INVALID,
                            "counters of %u bits cannot count a message from each of %u nodes",
                            count_bits, nodes);
-    if (options_given(&system->options, "list-capacity")) {
-        uint32_t asked = options_integer(&system->options, "list-capacity", 1, UINT32_MAX);
-        host->quota = asked < host->quota ? asked : host->quota;
-    }
     put_data(host, PRN_UNIT_TIME_HIGH, host->never, 0);
     put(host, PRN_UNIT_COUNT, 0);
     if (host->bus->distant)
@@ -452,7 +441,7 @@ static void stop(prn_node *node)
 
 const struct agent unit_agent = {
     .counts = true,
-    .check = check,
+    .check = quota_check,
     .needs = needs,
     .start = start,
     .settle = confirm,

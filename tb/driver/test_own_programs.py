@@ -50,6 +50,12 @@ def test_own_messages_count_under_every_algorithm(options):
     play("own-tokens,only-clocks", nodes=3, **options)
 
 
+def test_nodes_that_count_keep_to_a_small_quota():
+    play("+own-tokens,only-receiving", nodes=2, ack="count", list_capacity=2)
+    refused = call(SCENARIOS, "tokens", "--ack=count", "--list-capacity=0", status=2)
+    assert "--list-capacity must be" in refused.stderr
+
+
 @pytest.mark.parametrize(
     ("how", "options", "ack"),
     [("attach", [], "count"), ("attach", ["--reduce=target"], "count"), ("run", [], "host")],
