@@ -71,8 +71,17 @@ void tw_event_free(tw_pe *pe, tw_event *unsent)
     unused = unsent;
 }
 
+/* The engine drops this event too, and so learns that the run did not just run out of events. */
+static void send_past_end(void)
+{
+    if (running.phase == IN_EVENT && isfinite(g_tw_ts_end))
+        prn_schedule(running.lp, prn_self(running.lp), prn_time_of_real(g_tw_ts_end), NULL, 0);
+}
+
 void tw_event_send(tw_event *event)
 {
+    if (event == g_tw_pe->abort_event)
+        send_past_end();
     if (event == g_tw_pe->abort_event || running.phase == IDLE)
         return;
     if (running.phase > IN_EVENT)

@@ -70,6 +70,10 @@ def test_every_distribution_gives_the_numbers_of_ross():
     assert call(BUILD / "ross" / "streams", "--", 12345).stdout.endswith(VARIATES_ON_ROSS)
 
 
+def test_a_run_that_reaches_its_end_has_not_run_out_of_events():
+    assert "ran out" not in depots("--end=20").stdout
+
+
 @pytest.mark.parametrize("options", ON_ROSS)
 def test_a_model_without_ties_gives_the_result_of_ross_in_every_mode(options):
     for ranks, synch in ((1, 1), (2, 2), (3, 3)):
