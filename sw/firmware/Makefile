@@ -12,8 +12,14 @@ include $(FOLDER)/target.mk
 
 OUT ?= images
 BITS ?= 32 64
-# The folder of prn_registers.h.
-REGISTERS ?= $(HERE)../rtl
+ifneq ($(filter-out 32 64,$(BITS)),)
+$(error BITS must be 32, 64 or both)
+endif
+# The folder of prn_registers.h, in an installation or else in a source tree.
+REGISTERS ?= $(if $(wildcard $(HERE)build.mk),$(HERE)../../build/gen,$(HERE)../rtl)
+ifeq ($(wildcard $(REGISTERS)/prn_registers.h),)
+$(error $(REGISTERS) has no prn_registers.h: build prn first, or name its folder with REGISTERS)
+endif
 PROGRAMS := relay tpa spa spa_fifo host mixed single
 
 SOURCES := $(wildcard $(HERE)*.c)

@@ -83,11 +83,22 @@ def test_a_68020_with_32_kib_serves_32_nodes_with_64_bit_times(tmp_path):
         ("NODES=1024", "the tables do not fit"),
         ("NODES=0", "NODES must be"),
         ("CAPACITY=100", "CAPACITY must be"),
+        ("BITS=16", "BITS must be"),
+        ("REGISTERS=nowhere", "nowhere has no prn_registers.h"),
         ("TARGET=z80", "TARGET must name a folder"),
     ],
 )
 def test_a_build_that_cannot_work_is_refused(setting, cause, tmp_path):
     assert cause in build(tmp_path, "TARGET=rv32", setting, "images/tpa_32.bin", status=2).stderr
+
+
+def test_the_makefile_also_works_in_a_source_tree(tmp_path):
+    shutil.copytree(FIRMWARE, tmp_path / "sw" / "firmware")
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build" / "gen").symlink_to(BUILD / "gen")
+    make = ("make", "-f", "sw/firmware/Makefile", "TARGET=rv32")
+    call(*make, "images/rom.bin", cwd=tmp_path, env=CLEAN)
+    assert (tmp_path / "images" / "rom.bin").stat().st_size > 0
 
 
 # ---- Loading ----
