@@ -122,13 +122,15 @@ static __attribute__((cold)) bool admit_far_event(prn_lp *lp, prn_time delay, pr
 {
     const prn_sim *sim = worker_of(lp)->sim;
     const prn_time not_a_number = (prn_time)INT64_MAX + 1;
+    bool is_kept =
+        sim->resumable && sim->end != UINT64_MAX && delay < not_a_number && time != UINT64_MAX;
     if (delay == PRN_FOREVER)
         return false;
     if (sim->real_time && !(prn_real_of_time(delay) >= 0))
         prn_raise(lp, "it scheduled an event with a delay of %g", prn_real_of_time(delay));
     else if (delay == not_a_number)
         prn_raise(lp, "it scheduled an event with a delay that is NaN or too large for 63 bits");
-    else if (time < sim->last_time)
+    else if (time < sim->last_time || is_kept)
         return true;
     else if (delay > not_a_number)
         prn_raise(lp, "it scheduled an event with a negative delay, of -%.15g",
@@ -136,8 +138,6 @@ static __attribute__((cold)) bool admit_far_event(prn_lp *lp, prn_time delay, pr
     else if (sim->end == UINT64_MAX)
         prn_raise(lp, "it scheduled an event past the profile's last time, %.15g; give --end",
                   simulation_units(sim, sim->last_time));
-    else if (sim->resumable && time != UINT64_MAX)
-        return true;
     else if (!(flags & EVENT_TIMER))
         lp->lp->sent |= LP_PASSED_END;
     return false;

@@ -23,9 +23,9 @@ BUILT_IN = {
     "`queues`, `supply_chain.dot`": [
         "queues",
         f"--topology={EXAMPLES / 'supply_chain.dot'}",
-        "--end=3000000",
+        "--end=200000",
     ],
-    "`logic`": ["logic", "--bits=16", "--cycles=3000"],
+    "`logic`": ["logic", "--bits=16", "--cycles=1200"],
     "`graph`": ["graph", "--topology=mixed:32", "--end=3000000"],
     "`carwash`": ["carwash", "--end=6000000"],
     "`min`": ["min", "--stages=8", "--end=20000"],

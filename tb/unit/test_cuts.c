@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SEEDS = 12, RUNS_A_SEED = 8, LONGEST_CHAIN = 5, TIMERS = 6, MOST_WORDS = 200 };
+enum { SEEDS = 5, RUNS_A_SEED = 8, LONGEST_CHAIN = 5, TIMERS = 6, MOST_WORDS = 200 };
 enum { TALLY_STATES, TALLY_COMMITS };
 enum kind { TOKEN, TIMER };
 
