@@ -47,7 +47,7 @@ def test_a_station_with_several_servers_obeys_erlangs_formula(dot, servers, load
     busy = load**servers / math.factorial(servers) * servers / (servers - load)
     waits = busy / (busy + sum(load**k / math.factorial(k) for k in range(servers)))
     network = dot(f"a [arrival_rate={load}, service_rate=1, servers={servers}]")
-    figures = run("queues", protocol="sequential", topology=network, end=400_000 / load)
+    figures = run("queues", protocol="sequential", topology=network, end=400_000 / load, waits="on")
     station = figures["results"]["stations"]["a"]
     assert_agrees(station, "utilization", load / servers)
     assert_agrees(station, "mean_sojourn", 1 + waits / (servers - load))
@@ -59,8 +59,8 @@ def test_a_station_with_several_servers_obeys_erlangs_formula(dot, servers, load
 def test_several_servers_and_statistics_are_the_same_in_parallel(dot):
     network = dot("""a [arrival_rate=3, service_rate=1, servers=4] b [service_rate=0.1, servers=60]
         a -> b [delay=0.1] b -> a [probability=0.1, delay=0.1]""")
-    one = run("queues", topology=network, end=300, protocol="sequential")
-    two = run("queues", topology=network, end=300, fabric="model", nodes=2)
+    one = run("queues", topology=network, end=300, waits="on", protocol="sequential")
+    two = run("queues", topology=network, end=300, waits="on", fabric="model", nodes=2)
     assert two["events_rolled_back"] > 0
     assert [one[key] == two[key] for key in ("digest", "results", "statistics")] == [True] * 3
 

@@ -37,12 +37,15 @@ struct queues {
      * first so many visits, and half as many of each doubling after that. Else 0. */
     uint64_t spares;
     unsigned sojourn, first_wait; /* statistics */
+    bool observes_waits;
     struct history *histories;
     bool has_inexact_spans;
 };
 
 static const struct prn_option OPTIONS[] = {
     {"topology", "FILE.dot", NULL, "the network; by default, a small workshop"},
+    {"waits", "on|off", "off",
+     "also keep statistics of the wait at each station, which takes longer"},
     {0},
 };
 
@@ -136,6 +139,9 @@ static void declare_statistics(prn_sim *sim, struct queues *queues)
     const struct dot_graph *dot = &queues->network.dot;
     queues->sojourn = prn_declare_statistic(sim, "sojourn", PRN_SAMPLES);
     queues->first_wait = queues->sojourn + 1;
+    queues->observes_waits = option_among(sim, "waits", (const char *[]){"off", "on", NULL});
+    if (!queues->observes_waits)
+        return;
     if (!names_its_waits(queues))
         prn_declare_statistic(sim, "wait", PRN_SAMPLES);
     for (uint32_t i = 0; names_its_waits(queues) && i < dot->vertex_count; i++) {
@@ -260,8 +266,9 @@ static void arrive(prn_lp *lp, void *memory, const struct prn_event *event)
     state->sums[WORK] += service;
     state->sums[VISITS]++;
     state->sums[VISIT_TIME] += departure - now;
-    prn_observe(lp, queues->first_wait + (names_its_waits(queues) ? event->lp : 0),
-                (served - now) / queues->ticks);
+    if (queues->observes_waits)
+        prn_observe(lp, queues->first_wait + (names_its_waits(queues) ? event->lp : 0),
+                    (served - now) / queues->ticks);
     if (queues->network.is_closed)
         prn_observe(lp, queues->sojourn, (departure - now) / queues->ticks);
 
