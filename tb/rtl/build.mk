@@ -42,13 +42,14 @@ $(TB_RTL)/%_tb: tb/rtl/%_tb.v tb/rtl/main.cpp $(wildcard tb/rtl/*.vh tb/rtl/*/*.
 	    --prefix Vbench --Mdir $@.dir $<
 	$(call tb_link,tb/rtl/main.cpp)
 
-# Every Verilog file, as a top level with its default parameters.
+# Every Verilog file, as a top level with its default parameters. The Ethernet board's top needs the
+# generated stack, and gets -Wall when its virtual board is built.
 LINTS += lint-verilog
 lint-verilog: $(foreach board,$(BOARDS),$($(board)_NEEDS))
 	$(call say,LINT,all Verilog with Verilator)
-	for file in $(VERILOG_FILES); do \
+	for file in $(filter-out fpga/ecpix5/%,$(VERILOG_FILES)); do \
 	    verilator --lint-only --timescale 1ns/1ps $(BENCH_FLAGS) fpga/soc/waivers.vlt -y sim/board \
-	        $$file || exit; \
+	        -y fpga/ethernet $$file || exit; \
 	done
 
 # ---- The core against its twin: $(LOCKSTEP)/NAME, with the parameters LOCKSTEP_NAME ----

@@ -45,7 +45,7 @@ static const struct prn_option *find_option(const struct usage *usage, const cha
 
 void free_settings(struct setting *settings, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; settings && i < count; i++) {
         free(settings[i].prefixed);
         free(settings[i].value);
     }

@@ -22,9 +22,9 @@ int prn_use_bus(prn_system *system, const struct prn_bus *bus)
         return PRN_FAILED;
     if (system->was_tried)
         return system_fail(system, PRN_INVALID, "prn_use_bus() is called after prn_open()");
-    if (!sized_copy(&system->bus, sizeof system->bus, bus, bus->size))
+    if (bus && !sized_copy(&system->bus, sizeof system->bus, bus, bus->size))
         return system_fail(system, PRN_INVALID, "prn_use_bus() has fields of a later version");
-    if (!system->bus.read || !system->bus.write)
+    if (!bus || !system->bus.read || !system->bus.write)
         return system_fail(system, PRN_INVALID, "prn_use_bus() needs `size`, `read` and `write`");
     return system_status(system);
 }
