@@ -51,6 +51,13 @@ START_TEST(a_wrong_option_stays_as_the_error_of_the_run)
 }
 END_TEST
 
+START_TEST(a_bus_that_is_null_is_refused)
+{
+    prn_system *system = prn_new();
+    expect_refusal(system, prn_use_bus(system, NULL), "needs `size`, `read` and `write`");
+}
+END_TEST
+
 START_TEST(threads_default_to_the_cpus_of_the_affinity_mask_and_to_host_acknowledgments)
 {
     cpu_set_t one;
@@ -371,5 +378,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_lowered_clock_is_published_before_the_acknowledgment_that_rides_back);
     tcase_add_test(tests, nothing_is_acknowledged_until_the_clock_has_settled);
     tcase_add_test(tests, an_output_on_threads_is_a_snapshot_of_one_instant);
+    tcase_add_test(tests, a_bus_that_is_null_is_refused);
     tcase_add_test(tests, packets_are_recycled_and_a_burst_is_given_back);
 }
