@@ -33,7 +33,7 @@ struct person {
     uint64_t exposures;
 };
 
-static int connect(prn_sim *sim, struct population *all, uint32_t one, uint32_t other)
+static int add_contact(prn_sim *sim, struct population *all, uint32_t one, uint32_t other)
 {
     if (all->count == all->capacity) {
         all->capacity = 2 * all->capacity + 1024;
@@ -78,7 +78,7 @@ static void read_contacts(prn_sim *sim, struct population *all, const char *path
         bool header = rows++ == 0 && !strchr("+-0123456789", *text);
         uint32_t one, other;
         if (read_person(&text, &one) && read_person(&text, &other))
-            connect(sim, all, one, other);
+            add_contact(sim, all, one, other);
         else if (!header)
             prn_refuse(sim, "%s:%zu: expected two numbers from 0 to %u, in ASCII or UTF-8", path,
                        number, PRN_MAX_LPS - 1);
@@ -98,7 +98,7 @@ static void build_road(prn_sim *sim, struct population *all)
         for (uint32_t i = 0; i < ROAD_CONTACTS; i++) {
             uint32_t scattered = (person * ROAD_CONTACTS + i) * 2654435761U;
             uint64_t distance = 1 + (scattered * (reach < person ? reach : person) >> 32);
-            connect(sim, all, person, person - (uint32_t)distance);
+            add_contact(sim, all, person, person - (uint32_t)distance);
         }
 }
 

@@ -2,6 +2,7 @@
  * by credits. Each switch takes its buffers from prn_alloc(), and links them by plain pointers.
  *
  *     fat_tree --ports 16 --load 0.6 --end 200 */
+#include <assert.h>
 #include <prn/sim.h>
 
 /* Ticks are nanoseconds, and `--end` is in microseconds. */
@@ -66,6 +67,7 @@ static struct port wire_to(const struct tree *tree, enum level level, uint32_t i
 /* A switch's lower ports go down. A pod has `half` edge and `half` aggregation switches. */
 static struct port wire(const struct tree *tree, const struct device *device, uint32_t port)
 {
+    assert(tree->half > 0);
     uint32_t half = tree->half, group = device->index / half, place = device->index % half;
     switch (device->level) {
     case HOST:

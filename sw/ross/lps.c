@@ -79,6 +79,7 @@ void tw_lp_onkp(tw_lp *lp, tw_kp *kp)
 /* The KP of one of `count` LPs on a PE, under the two mappings that are built in. */
 static tw_kpid kp_for(tw_lpid index, tw_lpid count)
 {
+    assert(kp_count > 0);
     return g_tw_mapping == LINEAR ? index / ((count + kp_count - 1) / kp_count) : index % kp_count;
 }
 
