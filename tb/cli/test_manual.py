@@ -62,7 +62,7 @@ def run_as_main(body, prefix, folder):
 
 
 def test_the_code_of_the_tutorial_is_the_example_and_runs(prefix, tmp_path):
-    heart, program = blocks("writing-a-model.md", "c")
+    heart, _, program = blocks("writing-a-model.md", "c")
     assert heart in (ROOT / "sw/examples/ring.c").read_text()
     assert '"digest"' in run_as_main(program, prefix, tmp_path)
 

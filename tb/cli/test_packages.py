@@ -189,7 +189,7 @@ def test_cxx_can_include_the_headers_and_call_the_library(prefix, tmp_path):
 
 @pytest.mark.parametrize(("library", "switch"), [("libprn.so", "-D"), ("libprn.a", "-g")])
 def test_a_library_exports_what_the_headers_declare_and_no_more(prefix, library, switch):
-    headers = "".join(path.read_text() for path in (prefix / "include/prn").iterdir())
+    headers = "".join(path.read_text() for path in (prefix / "include/prn").glob("*.h"))
     symbols = call("nm", switch, "--defined-only", prefix / "lib" / library).stdout
     assert set(re.findall(r"^\w+ \w (\S+)", symbols, re.M)) == set(
         re.findall(r"^PRN_API [^(]*?(\w+)\(", headers, re.M)

@@ -40,7 +40,7 @@ def check_digests(workload, seeds, size=None, **options):
 
 
 def without_wall_time(figures):
-    of_the_simulator = {"wall_seconds", "events_per_second", "clocked_cycles"}
+    of_the_simulator = {"wall_seconds", "setup_seconds", "events_per_second", "clocked_cycles"}
     return {key: figures[key] for key in figures.keys() - of_the_simulator}
 
 

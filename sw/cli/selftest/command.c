@@ -30,7 +30,7 @@ int selftest_command(int argc, char **argv)
 {
     struct usage usage = {
         .command = "prn selftest",
-        .synopsis = "(--device PATH [--firmware FOLDER] | --board HOST:PORT) [--json]",
+        .synopsis = "(--device PATH | --board HOST:PORT) [OPTIONS]",
         .about = "Checks an FPGA board, or the virtual one, against reductions done in software.",
         .groups = {{"Options", OPTIONS}},
         .examples = "  prn selftest --device /dev/ttyUSB1\n"
