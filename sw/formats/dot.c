@@ -59,7 +59,7 @@ static int feed(void *channel, char *bytes, int room)
     struct source *source = channel;
     if (!source->has_begun) {
         source->has_begun = true;
-        return snprintf(bytes, (size_t)room, "#line 1\n");
+        return snprintf(bytes, (size_t)room, "\n#line 1\n");
     }
     if (source->wants_marker && source->position == source->text->size) {
         source->wants_marker = false;

@@ -116,9 +116,9 @@ def test_a_users_model_and_driver_program_build_with_pkg_config_and_run(prefix, 
 def test_a_users_model_has_the_command_line_of_prn_run(prefix, tmp_path):
     model = compile_against(prefix, RING, tmp_path)
     _, shared_options = call(PRN, "run", "phold", "--help").stdout.split("Engine:")
-    assert call(model, "--help").stdout.endswith(
-        f"LPs in the ring (default 4)\n\nEngine:{shared_options}"
-    )
+    options, commands = call(model, "--help").stdout.split("\nCommands,")
+    assert options.endswith(f"LPs in the ring (default 4)\n\nEngine:{shared_options}")
+    assert "compare" in commands
     assert "did you mean --size?" in call(model, "--sise", 3, status=2).stderr
 
 

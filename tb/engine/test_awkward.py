@@ -68,6 +68,8 @@ def draw_system(draw, model, fabric, protocols):
         "optimism": draw.choice(["auto", "auto", 1, 10000]),
         "save_every": draw.choice(["auto", "auto", 1, 3]),
     }
+    if system["protocol"] not in ("timewarp", "elastic"):
+        del system["optimism"], system["save_every"]
     if fabric == "model" and system["ack"] != "spa-fifo":
         system |= {"link_latency": "exp:50us", "event_cost": "exp:30us"}
     return system

@@ -19,7 +19,7 @@ module prn_lanes_tb #(
     reg [9:0] write_target;
     reg [3*LANES-1:0] ops;
     reg [2*LANES-1:0] scopes;
-    reg [PORTS*ROW_W-1:0] values;
+    reg [PORTS*ROW_W-1:0] values, offered;
     reg [PORTS*VALUE_W-1:0] of_lane;
     reg [PORTS-1:0] mask, masks[0:8*PORTS-1];
     reg [VALUE_W-1:0] result, last[0:8*PORTS-1];
@@ -79,7 +79,7 @@ module prn_lanes_tb #(
                 index = 8 * port + component + lane;
                 mask = scopes[2*lane+:2] == `PRN_SCOPE_MASKED ? masks[index] : ALL_PORTS;
                 result = reduce(ops[3*lane+:3], mask, of_lane);
-                values[ROW_W*port+VALUE_W*lane+:VALUE_W] = of_lane[VALUE_W*port+:VALUE_W];
+                offered[ROW_W*port+VALUE_W*lane+:VALUE_W] = of_lane[VALUE_W*port+:VALUE_W];
                 row[ROW_W*port+VALUE_W*lane+:VALUE_W] = result;
                 changes[index] = component + lane < SIZE && (first || result != last[index]);
                 last[index] = result;
@@ -107,6 +107,7 @@ module prn_lanes_tb #(
             tick;
             if (component == TOP) changes = 0;
             for (lane = 0; lane < LANES; lane = lane + 1) give_values;
+            values = offered;  // Whole, since Verilator misses a write to a part
             {due_results[now-1], due_changes[now-1]} = {row, changes};
             if (now - DELAY >= began) begin
                 `EXPECT("the results are right", results, due_results[now-DELAY])

@@ -78,8 +78,9 @@ void balance_read_options(prn_sim *sim)
 
 static bool is_on_threads(const prn_sim *sim)
 {
-    const char *board = prn_get(sim->system, "board");
-    return !strcmp(prn_get(sim->system, "fabric"), "threads") && !(board && *board);
+    const char *board = prn_get(sim->system, "board"), *bus = prn_get(sim->system, "bus");
+    return !strcmp(prn_get(sim->system, "fabric"), "threads") && !(board && *board) &&
+           !(bus && *bus);
 }
 
 /* The protocols that go by each LP's links are there to be studied, and cuts change their figures.
