@@ -115,7 +115,13 @@ def test_without_messages_gvt_lags_by_little_more_than_the_network():
 
 
 def of_the_machine(figures):
-    of_the_simulator = {"fabric", "wall_seconds", "events_per_second", "clocked_cycles"}
+    of_the_simulator = {
+        "fabric",
+        "wall_seconds",
+        "setup_seconds",
+        "events_per_second",
+        "clocked_cycles",
+    }
     return {key: figures[key] for key in figures.keys() - of_the_simulator - {"ap_instructions"}}
 
 
